@@ -1,4 +1,8 @@
-"""Which rows belong to which release, in what order the releases came, and whether that is plain."""
+"""Which rows belong to which release, in what order the releases came, and whether that is plain.
+
+The order comes from dates or periods that do not overlap. Failing that it comes from the version numbers,
+and then from the dates or the order of the rows.
+"""
 
 from __future__ import annotations
 
@@ -27,10 +31,10 @@ from srgm_addin.settings import SETTINGS
 
 _RELEASE = SETTINGS["release_column"].mention
 # Unasked, a table is split only into parts that are large enough to be releases.
-_FEWEST_ROWS = 4
-_FEWEST_DEFECTS = 5
-_FEWEST_DAYS = 21
-_LABELLED_SHARE = 0.8
+_FEWEST_ROWS = 4  # of counts or times, in each earlier release
+_FEWEST_DEFECTS = 5  # in a release of a log
+_FEWEST_DAYS = 21  # the median length of a log's earlier releases
+_LABELLED_SHARE = 0.8  # of a log's defects, which must name exactly one release
 _STRAY_SHARE = 0.1  # of a release's defects, which may be found before or after its own testing
 
 
