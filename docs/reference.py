@@ -33,8 +33,7 @@ def functions():
 
 def arguments():
     helps = {item.name: item.help for function in FUNCTIONS.values() for item in function.arguments}
-    explained = {item.help for item in SETTINGS.values()}  # in the table of settings
-    rows = [[f"`{name}`", text] for name, text in helps.items() if text not in explained]
+    rows = [[f"`{name}`", text] for name, text in helps.items() if name not in SETTINGS]
     return _markdown(["Argument", "Meaning"], rows)
 
 
@@ -42,29 +41,33 @@ def settings():
     rows = [
         [
             item.label,
-            f"`{item.flag}`",
             " ".join([item.help, ", ".join(f"`{c}`" for c in item.choices)]).strip(),
             item.default,
         ]
         for item in SETTINGS.values()
     ]
-    return _markdown(["Setting", "Option", "Meaning", "Left blank"], rows)
+    return _markdown(["Setting", "Meaning", "Left blank"], rows)
 
 
 def models():
-    rows = [
-        [
-            f"`{row['model']}`",
-            row["name"],
-            row["groups"],
-            f"`{row['formula']}`",
-            row["parameters"],
-            row["aliases"],
+    """A table for each group. A model of several groups has its row in the first."""
+    listed = [row for row in catalogue_table().records() if not row["model"].startswith(BUILT)]
+    groups = {row["model"]: row["groups"].split(", ") for row in listed}
+    parts = []
+    for group in dict.fromkeys(names[0] for names in groups.values()):
+        rows = [
+            [
+                f"`{row['model']}`",
+                ", ".join(filter(None, [row["name"], row["aliases"]])),
+                f"`{row['formula']}`",
+            ]
+            for row in listed
+            if groups[row["model"]][0] == group
         ]
-        for row in catalogue_table().records()
-        if not row["model"].startswith(BUILT)
-    ]
-    return _markdown(["Id", "Name", "Groups", "Curve", "Parameters", "Also known as"], rows)
+        parts += [f"### Group `{group}`", _markdown(["Id", "Names", "Curve"], rows)]
+        if others := [f"`{model}`" for model, names in groups.items() if group in names[1:]]:
+            parts.append(f"This group also has {', '.join(others)}.")
+    return "\n\n".join(parts)
 
 
 def sections(docstring):
