@@ -8,7 +8,6 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 
@@ -55,22 +54,29 @@ class ForecastRate(FailureRate):
     average: float  # faults per unit of time
 
     def chances_of_rate(self, rate: float, after: float) -> Array:
-        chances = (self.outlook.scenario_rates(after) <= rate).astype(float)
-        if after or not chances.any():
+        rates = self.outlook.scenario_rates(after)
+        chances = (rates <= rate).astype(float)
+        if not chances.any():
             return chances
-        return chances * min(self._chance_despite_bursts(rate) / chances.mean(), 1.0)
+        # The doubt about today's rate carries over to later dates, less each scenario's own fall.
+        limit = self._chance_despite_bursts(rate * (self.outlook.scenario_rates(0.0) / rates))
+        return chances * min(limit / chances.mean(), 1.0)
 
     def share_used(self, rate: float) -> float:
         return self.lately.rate / rate
 
-    def _chance_despite_bursts(self, rate: float) -> float:
-        """How sure it is that the last eighth is not just a lull between bursts at this rate.
+    def _chance_despite_bursts(self, rates: Array) -> float:
+        """How sure it is, on average over these rates, that the last eighth is not a lull between bursts.
 
         The variance of bursts grows with the square of the rate, as in a negative binomial.
         """
-        allowed = rate * self.lately.tested
-        variance = (self.outlook.dispersion - 1) * min(rate / self.average, 1.0) * allowed
-        return NormalDist(self.lately.faults, math.sqrt(variance)).cdf(allowed) if variance > 0 else 1.0
+        from scipy.special import ndtr  # late, for the buttons that calculate nothing
+
+        if self.outlook.dispersion <= 1 or not self.lately.tested:
+            return 1.0
+        allowed = rates * self.lately.tested
+        variance = (self.outlook.dispersion - 1) * np.minimum(rates / self.average, 1.0) * allowed
+        return float(ndtr((allowed - self.lately.faults) / np.sqrt(variance)).mean())
 
     def chances_of_count(self, faults: int, window: float, after: float) -> Array:
         from scipy.special import pdtr  # late, for the buttons that calculate nothing
