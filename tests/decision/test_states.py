@@ -141,6 +141,26 @@ def test_a_lull_between_bursts_limits_the_chance_of_a_target():
     assert analysis.decision.chance() < np.mean(outlook.scenario_rates() <= rate)
 
 
+def test_the_doubt_about_a_lull_does_not_vanish_a_moment_later():
+    counts = [*[40, 35, 30, 0, 1, 0] * 4, 30, 9, 2, 1, 3, 0, 0, 0]
+    analysis = study(weekly(counts), target="8%", mission=1)
+    chance, rates = analysis.decision.chance, analysis.headline.outlook.scenario_rates
+    assert chance(1e-6) == pytest.approx(chance(), abs=1e-3)
+    assert chance(1e-6) < np.mean(rates(1e-6) <= -math.log(0.08)) - 0.01
+
+
+def test_a_fault_target_counts_the_latest_failure_times_exactly():
+    # Spread evenly over the gaps before them, only two of the last three would lie in the last hour.
+    times = [*np.arange(1, 21) / 4, 39.1, 39.5, 40]
+    analysis = study([("Failure time",), *((time,) for time in times)], fault_target=2, unit="hour")
+    assert "the last hour had 3 new faults" in said(analysis)[1]
+
+
+def test_flat_counts_are_also_told_at_their_recent_pace():
+    assert "If the recent pace continues, expect about 60." in said(study(weekly([10] * 12)))[1]
+    assert "recent pace" not in said(study(weekly(FALLING)))[1]
+
+
 def test_two_quiet_periods_after_a_burst_are_no_go():
     counts = [40, 50, 40, 30, *[20] * 4, *[12] * 8, *[6] * 8, 2, 1, 2, 1, 3, 8, 1, 0]
     analysis = study(weekly(counts), target="6%", mission=1)  # allows 2.8 a week, and the last four had 3

@@ -120,7 +120,7 @@ def test_the_what_if_block_works_without_the_add_in(usual, tmp_path):
     assert answers[0] == pytest.approx([stored.cell(top + row, 2).value for row in (2, 3)])
     for (mission, wait), (reliability, faults) in zip(trials[:4], answers):
         assert reliability == pytest.approx(outlook.reliability_range(mission, wait).median, abs=0.005)
-        assert faults == pytest.approx(outlook.expected(wait), abs=0.05)
+        assert faults == pytest.approx(outlook.faults(wait).median, abs=0.5)
     assert [answer[0] for answer in answers[4:]] == ["out of range"] * 3
 
 

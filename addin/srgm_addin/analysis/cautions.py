@@ -8,7 +8,7 @@ import numpy as np
 
 import srgm_engine as srgm
 from srgm_addin import phrases
-from srgm_addin.analysis.decision import DecisionState
+from srgm_addin.analysis.decision import DecisionState, pace
 from srgm_addin.analysis.decision.criteria import RateCriterion
 from srgm_addin.analysis.decision.rates import ForecastRate
 from srgm_addin.analysis.decision.wording import remarks
@@ -81,13 +81,11 @@ def _on_growth(analysis: Analysis) -> Iterator[str]:
     yield f"The data do not yet show that faults are falling. {analysis.kind.no_growth_advice}"
     if not analysis.headline.outlook:
         return
-    data = analysis.data
-    lately = data.faults - float(data.faults_by(0.75 * data.end))
-    steady = roughly(round(lately * analysis.goals.horizon / (0.25 * data.end)))
-    if steady > analysis.headline.answers.faults.median + 1:
+    horizon = analysis.goals.horizon
+    if faults := pace.without_slowing(analysis.headline, horizon, analysis.headline.answers.faults.median):
         yield (
-            "If faults keep coming at the rate of the last 25% of testing, the next "
-            f"{amount(analysis.goals.horizon, analysis.unit)} will bring about {amount(steady, 'fault')}."
+            f"If the recent pace continues, the next {amount(horizon, analysis.unit)} will bring about "
+            f"{amount(roughly(faults), 'fault')}."
         )
 
 

@@ -41,7 +41,7 @@ def what_if(analysis: Analysis, predictor: Predictor) -> WhatIf:
         missions,
         waits,
         [[predictor.median_reliability(mission, wait) for mission in missions] for wait in waits],
-        [predictor.expected(wait) for wait in waits],
+        [predictor.faults(wait).median for wait in waits],
         (goals.mission, start),
         analysis.kind.what_if_remark,
         dates if len(set(dates)) == len(waits) else (),
@@ -78,7 +78,7 @@ def write_what_if(page: Page, block: WhatIf) -> None:
         )
     results = [
         ("Typical reliability at release", reliability, block.reliability[row][column], CHANCE_FORMAT, ""),
-        ("New faults by then", along("Faults found", block.faults), block.faults[row], "#,##0.0", ""),
+        ("New faults by then", along("Faults found", block.faults), block.faults[row], "#,##0", ""),
     ]
     if block.chances:
         formula, remark = along("Chance", block.chances), "This uses the Mission in Settings."

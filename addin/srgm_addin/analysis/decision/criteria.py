@@ -229,8 +229,7 @@ class FaultTarget(RateCriterion):
     def _latest(self) -> int:
         """The faults in the last window of testing."""
         data, window = self.headline.tested, self._window[1]
-        before = np.interp(data.end - window, np.append(0, data.times), np.append(0, data.cumulative))
-        return math.floor(data.faults - before + 1e-9)
+        return math.floor(data.faults - float(data.faults_by(data.end - window)) + 1e-9)
 
     def _retest(self) -> tuple[float, str]:
         # A long window reaches back to faults that later testing has made up for. The forecast judges those.

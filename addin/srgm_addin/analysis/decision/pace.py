@@ -14,6 +14,7 @@ _PEAK_SHARE = 1 / 12  # of the testing, or else one period
 _RECENT_SHARE, _RECENT_PERIODS = 1 / 8, 3  # whichever is longer, but within the last third
 _SURPRISE = 1.75  # the forecast's pace over the recent one
 _SURPRISE_DOWN = 1.4  # and the reverse
+_SLOWING = 1.15  # the faults at the recent pace over the forecast, from which both are given
 _WIDE = 4  # the upper limit over the median
 # A fall has levelled off if the pace is this share of the one before it, with faults enough to tell.
 _LEVEL_SHARE, _LEVEL_FAULTS = 0.85, 15
@@ -106,6 +107,12 @@ def late_rise(headline: Headline) -> tuple[Pace, Pace] | None:
 
 def expects_more_than_lately(headline: Headline) -> bool:
     return headline.forecast.intensity().median > _SURPRISE * recent(headline).rate
+
+
+def without_slowing(headline: Headline, wait: float, median: float) -> int | None:
+    """The faults that the recent pace would bring, where that is clearly more than the forecast's `median`."""
+    faults = round(recent(headline).rate * wait)
+    return faults if faults >= max(_SLOWING * median, median + 2) else None
 
 
 def allows_for_a_rise(headline: Headline, median: float, upper: float) -> bool:

@@ -208,14 +208,22 @@ def _state_of_things(decision: Decision) -> list[str]:
     caution = (
         "The range includes a possible new rise." if pace.allows_for_a_rise(headline, median, upper) else ""
     )
+    direction = _direction(decision)
     testing = "Testing until the ship date" if wait == decision.ship_wait else f"Another {amount(wait, unit)}"
     return [
-        f"{capital(_direction(decision))}.",
+        f"{capital(direction)}.",
         f"{testing} would {f'find about {number(median)} more' if median else 'probably find none'} "
         f"({setting_percent(goals.level)} range: {number(lower)} to {number(upper)}).",
         *last,
         caution,
+        "" if direction.startswith(TRENDS["falling"]) else _without_slowing(decision, median),
     ]
+
+
+def _without_slowing(decision: Decision, median: float) -> str:
+    """The forecast expects any pace to slow a little, which needs saying where the data show no fall."""
+    faults = pace.without_slowing(decision.headline, decision.horizon, median)
+    return f"If the recent pace continues, expect about {number(roughly(faults))}." if faults else ""
 
 
 def _shown_mttf(decision: Decision) -> str:
