@@ -22,7 +22,7 @@ def _group_edges(means: int) -> NDArray[np.int_]:
 class Count:
     def __init__(self, means: Array) -> None:
         edges = _group_edges(len(means))
-        sizes = np.diff(edges)
+        sizes = edges[1:] - edges[:-1]
         self._means = np.add.reduceat(np.minimum(np.sort(means), _LARGEST_MEAN), edges[:-1]) / sizes
         self._chances = sizes / len(means)
 

@@ -1,7 +1,9 @@
 """Equally likely futures for the rate of faults. Time starts today, and the testing so far has length 1."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -36,22 +38,27 @@ class Scenarios:
     def expected(self, start: float, length: float) -> Array:
         """The faults that each scenario expects in a window."""
         # Summed over the window itself: a difference of running totals would lose a short or late one.
-        knots = self.knots
-        into = np.minimum(np.maximum(knots - start, 0), length)
-        spans = into[1:] - into[:-1]
-        part = (start + into[:-1] + spans / 2 - knots[:-1]) / (knots[1:] - knots[:-1])
-        weights = np.append(spans * (1 - part), length - into[-1])
-        weights[1:] += spans * part
-        rows = np.flatnonzero(weights)
-        return weights[rows] @ self.rates[rows]
+        # Most windows hold few knots, so a loop is quicker than numpy.
+        knots = self.knots.tolist()
+        first = bisect_right(knots, start) - 1
+        weights, done = [0.0], 0.0
+        for before, after in pairwise(knots[first:]):
+            reached = min(after - start, length)
+            span = reached - done
+            part = (start + done + span / 2 - before) / (after - before)
+            weights[-1] += span * (1 - part)
+            weights.append(span * part)
+            if (done := reached) == length:
+                break
+        weights[-1] += length - done
+        return np.dot(weights, self.rates[first : first + len(weights)])
 
     def noisy(self, start: float, length: float) -> Array:
         """The same with the noise: the means of the window's Poisson counts."""
         total = np.zeros(self.rates.shape[1])
-        spans = np.diff(np.minimum(_OFFSETS, length), append=length)
-        for offset, span, burst in zip(_OFFSETS, spans, self.bursts):
-            if span > 0:
-                total += burst * _remembered(self, start + offset, span)
+        edges = [offset for offset in _OFFSETS.tolist() if offset < length]
+        for (offset, end), burst in zip(pairwise([*edges, length]), self.bursts):
+            total += burst * _remembered(self, start + offset, end - offset)
         return total
 
 
