@@ -20,6 +20,7 @@ from whole_path import FALLING, weekly
 
 QUIET = [20, 15, 9, 4, 1, *[0] * 60]
 LATE_RISE = [*[9, 3] * 30, *[4, 2] * 30, *[1, 0] * 20, 8, 1]
+LULL = [*[40, 35, 30, 0, 1, 0] * 4, 9, 4, 2, 1, 2, 2, 1, 1]
 POOLING = 1e-3  # the forecast pools its scenarios before it counts, and the decision does not
 MONDAY = dt.date(2025, 1, 6)
 
@@ -133,20 +134,18 @@ def test_a_future_build_is_in_the_forecast_as_its_warning_says():
 
 
 def test_a_lull_between_bursts_limits_the_chance_of_a_target():
-    counts, rate = [*[40, 35, 30, 0, 1, 0] * 4, 30, 9, 2, 1, 3, 0, 0, 0], -math.log(0.08)
-    analysis = study(weekly(counts), target="8%", mission=1)
-    outlook, allowed = engine.forecast(analysis.data), 4 * rate  # the last eighth is 4 weeks, with 3 faults
-    variance = (outlook.dispersion - 1) * rate / np.mean(counts) * allowed
-    assert analysis.decision.chance() == pytest.approx(norm.cdf(allowed, 3, math.sqrt(variance)))
+    analysis, rate = study(weekly(LULL), target="0.5%", mission=1), -math.log(0.005)
+    outlook, allowed = engine.forecast(analysis.data), 4 * rate  # the last eighth is 4 weeks, with 6 faults
+    variance = (outlook.dispersion - 1) * rate / np.mean(LULL) * allowed
+    assert analysis.decision.chance() == pytest.approx(norm.cdf(allowed, 6, math.sqrt(variance)))
     assert analysis.decision.chance() < np.mean(outlook.scenario_rates() <= rate)
 
 
 def test_the_doubt_about_a_lull_does_not_vanish_a_moment_later():
-    counts = [*[40, 35, 30, 0, 1, 0] * 4, 30, 9, 2, 1, 3, 0, 0, 0]
-    analysis = study(weekly(counts), target="8%", mission=1)
+    analysis = study(weekly(LULL), target="0.5%", mission=1)
     chance, rates = analysis.decision.chance, analysis.headline.outlook.scenario_rates
     assert chance(1e-6) == pytest.approx(chance(), abs=1e-3)
-    assert chance(1e-6) < np.mean(rates(1e-6) <= -math.log(0.08)) - 0.01
+    assert chance(1e-6) < np.mean(rates(1e-6) <= -math.log(0.005)) - 0.01
 
 
 def test_a_fault_target_counts_the_latest_failure_times_exactly():

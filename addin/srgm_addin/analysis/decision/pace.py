@@ -14,7 +14,7 @@ _PEAK_SHARE = 1 / 12  # of the testing, or else one period
 _RECENT_SHARE, _RECENT_PERIODS = 1 / 8, 3  # whichever is longer, but within the last third
 _SURPRISE = 1.75  # the forecast's pace over the recent one
 _SURPRISE_DOWN = 1.4  # and the reverse
-_SLOWING = 1.15  # the faults at the recent pace over the forecast, from which both are given
+_SLOWING = 1.08  # the faults at the recent pace over the forecast, from which both are given
 _WIDE = 4  # the upper limit over the median
 # A fall has levelled off if the pace is this share of the one before it, with faults enough to tell.
 _LEVEL_SHARE, _LEVEL_FAULTS = 0.85, 15
