@@ -2,8 +2,8 @@
 
     python benchmarks/backlog.py
 
-Each case forecasts the faults open at its series' end. The headline row scores each family of projects with the
-constants that are best on the other families.
+Each case forecasts the faults open at its series' end. The headline row scores the projects of each name stem with the
+constants that are best on the other projects.
 """
 
 import itertools
@@ -73,7 +73,7 @@ def main() -> None:
         raise SystemExit("The corpus is not there: see public.py.")
     weights = corpus.weights([case.series.project for case in chosen])
     actual = np.array([open_faults(case.series)[-1] for case in chosen])
-    families = np.array([case.series.family for case in chosen])
+    families = np.array([corpus.stem(case.series.project) for case in chosen])
     ranges, chances = map(np.array, zip(*map(forecasts, chosen)))
 
     left_out = np.zeros((len(chosen), 3))

@@ -4,6 +4,7 @@ Like the other public data, it lies outside the project: see public.py.
 """
 
 import csv
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
@@ -15,12 +16,22 @@ from numpy.typing import ArrayLike
 
 from public import SHARED
 from srgm_engine import FaultData
+from srgm_engine.outlook.history import found_by
+
+SHARES = (0.25, 0.5, 1.0)  # of the recent rate
+# The corpus's own list: projects with one of these name stems come from one team or one study.
+FAMILIES = ("westgate", "barraza", "oss-fuzz", "sqlancer", "crow", "brooks-motley", "musa", "tandem")
+
+
+def stem(project: str) -> str:
+    """The first word of the name. Musa's projects are numbered systems."""
+    word = re.split("[ _]", project.lower())[0]
+    return "musa" if re.fullmatch(r"(sys|ss)\d\w*", word) else word
 
 
 def family(project: str) -> str:
-    """Projects whose names start with the same word are left out together. Musa's are numbered systems."""
-    stem = re.split("[ _]", project.lower())[0]
-    return "musa" if re.fullmatch(r"(sys|ss)\d\w*", stem) else stem
+    """The projects of a family are left out together."""
+    return stem(project) if stem(project) in FAMILIES else project
 
 
 class Series(NamedTuple):
@@ -30,10 +41,6 @@ class Series(NamedTuple):
     data: FaultData
     effort: np.ndarray | None  # in each period
     closed: np.ndarray | None  # likewise
-
-    @property
-    def family(self) -> str:
-        return family(self.project)
 
 
 class Case(NamedTuple):
@@ -54,6 +61,24 @@ class Case(NamedTuple):
     @property
     def actual(self) -> int:
         return self.series.data.faults - self.past.faults
+
+    @property
+    def recent_rate(self) -> float:
+        """Over the last quarter of the time seen."""
+        past = self.past
+        return float(past.faults - found_by(past, np.array(0.75 * past.end))) / (past.end / 4)
+
+    @property
+    def limits(self) -> list[int]:
+        """The events whose chances are scored are that the last window holds at most these faults."""
+        return [math.floor(share * self.recent_rate * self.last_window[1] + 1e-9) for share in SHARES]
+
+    @property
+    def has_effort(self) -> bool:
+        """Whether a campaign logged effort, both before the cut and after it."""
+        effort = self.series.effort
+        is_logged = effort is not None and effort[: self.seen].any() and effort[self.seen :].any()
+        return self.series.kind == "campaign" and bool(is_logged)
 
     @property
     def last_window(self) -> tuple[float, float, int]:

@@ -1,12 +1,12 @@
 """How the forecast does on projects that had no say in its constants.
 
-    python benchmarks/forecast_accuracy.py [--in-use]
+    python benchmarks/forecast_accuracy.py [--strict | --in-use]
 
-Each family of projects is forecast with constants learnt without it. With --in-use the product's own constants
-serve for all, which is quicker and flatters a little. Each project counts once, except in the backtest.
+Each family of projects is forecast with constants learnt without it. With --strict, all the projects whose names
+start with the same word are one family, such as all of Apache's. With --in-use the product's own constants serve
+for all, which is quicker and flatters a little. Each project counts once, except in the backtest.
 """
 
-import math
 import sys
 import time
 from collections import defaultdict
@@ -21,16 +21,8 @@ import forecast_constants
 import public
 from corpus import Case
 from srgm_engine import Outlook, Prior, forecast
-from srgm_engine.outlook.history import found_by
 
-SHARES = (0.25, 0.5, 1.0)  # of the recent rate: the events whose chances are scored
 CHANCE_BANDS = ((0, 0.2), (0.2, 0.5), (0.5, 0.8), (0.8, 0.9), (0.9, 1), (0.8, 1))
-
-
-def recent_rate(case: Case) -> float:
-    """Over the last quarter of the time seen."""
-    past = case.past
-    return float(past.faults - found_by(past, np.array(0.75 * past.end))) / (past.end / 4)
 
 
 def judge(cases: Sequence[Case], predict: Callable[[Case], Sequence[float]]) -> corpus.Figures:
@@ -39,31 +31,23 @@ def judge(cases: Sequence[Case], predict: Callable[[Case], Sequence[float]]) -> 
 
 
 def baseline(case: Case) -> list[float]:
-    mean = recent_rate(case) * case.horizon
+    mean = case.recent_rate * case.horizon
     return [poisson.ppf(0.05, mean), mean, poisson.ppf(0.95, mean)]
-
-
-def has_effort(case: Case) -> bool:
-    """Whether a campaign logged effort, both before the cut and after it."""
-    effort = case.series.effort
-    is_logged = effort is not None and effort[: case.seen].any() and effort[case.seen :].any()
-    return case.series.kind == "campaign" and bool(is_logged)
 
 
 def events(case: Case, outlook: Outlook) -> list[tuple[float, bool]]:
     """The chance of each event, and whether it came true."""
     after, length, actual = case.last_window
-    limits = [math.floor(share * recent_rate(case) * length + 1e-9) for share in SHARES]
-    return [(outlook.chance_at_most(limit, length, after), actual <= limit) for limit in limits]
+    return [(outlook.chance_at_most(limit, length, after), actual <= limit) for limit in case.limits]
 
 
 def print_corpus(priors: Mapping[str, Prior]) -> None:
     def predict(case: Case, **known: object) -> Sequence[float]:
-        return forecast(case.past, priors[case.series.family], **known).faults(case.horizon)
+        return forecast(case.past, priors[case.series.project], **known).faults(case.horizon)
 
     cases, plain, chances = corpus.cases(), {}, []
     for case in cases:
-        outlook = forecast(case.past, priors[case.series.family])
+        outlook = forecast(case.past, priors[case.series.project])
         plain[id(case)] = outlook.faults(case.horizon)
         chances += events(case, outlook)
 
@@ -71,7 +55,7 @@ def print_corpus(priors: Mapping[str, Prior]) -> None:
         return plain[id(case)]
 
     campaigns = [case for case in cases if case.series.kind == "campaign"]
-    sequels, planned = [case for case in cases if case.earlier], list(filter(has_effort, cases))
+    sequels, planned = [case for case in cases if case.earlier], [case for case in cases if case.has_effort]
     print(corpus.HEADER)
     for name, chosen, method in (
         ("All: the last quarter's rate goes on", cases, baseline),
@@ -90,7 +74,7 @@ def print_corpus(priors: Mapping[str, Prior]) -> None:
         print(judge(chosen, method).row(name), flush=True)
 
     said, happened = np.array(chances).T
-    weights = np.repeat(corpus.weights([case.series.project for case in cases]), len(SHARES))
+    weights = np.repeat(corpus.weights([case.series.project for case in cases]), len(corpus.SHARES))
     print(f"\n{'Chances':14}{'events':>7}{'said':>8}{'came true':>11}   the same, each event counting once")
     for low, high in CHANCE_BANDS:
         band = (low <= said) & (said <= high)
@@ -103,7 +87,7 @@ def print_corpus(priors: Mapping[str, Prior]) -> None:
 def print_backtest(priors: Mapping[str, Prior]) -> None:
     cases = backtest.reference_cases()
     start = time.process_time()
-    ranges = [forecast(case.past, priors[corpus.family(case.project)]).faults(case.horizon) for case in cases]
+    ranges = [forecast(case.past, priors[case.project]).faults(case.horizon) for case in cases]
     seconds = (time.process_time() - start) / len(cases)
     print("\n" + corpus.judge([case.actual for case in cases], ranges).row("The backtest"))
     print(f"{1000 * seconds:.0f} ms of CPU time for a forecast and its interval")
@@ -114,9 +98,7 @@ def main() -> None:
         sys.exit(f"The public data are not in {public.SHARED}. Set SRGM_SHARED to their folder.")
     priors: dict[str, Prior] = defaultdict(Prior)
     if "--in-use" not in sys.argv:
-        projects = [case.series.project for case in corpus.cases()]
-        projects += [case.project for case in backtest.reference_cases()]
-        priors = forecast_constants.learn_without(sorted(set(map(corpus.family, projects))))
+        priors = forecast_constants.learn_without(corpus.stem if "--strict" in sys.argv else corpus.family)
     print_corpus(priors)
     print_backtest(priors)
 

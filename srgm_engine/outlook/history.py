@@ -10,7 +10,9 @@ _LEAST_POWER = 0.25
 _POWERS_IN_A_DOUBLING = 3
 POWERS = _LEAST_POWER * 2.0 ** (np.arange(25) / _POWERS_IN_A_DOUBLING)
 _MOST_ROWS = 2048
-_WINDOWS = 16
+_SPANS = np.linspace(0, 1, 20)
+_OVERRUN = 1.25  # of a span, so that its last burst has a stretch after it
+_WINDOWS = 18
 _LUCK = 1.15  # Poisson deviations
 _LUCKY_BURSTS = 0.08  # times the root of the faults: what luck adds to the bursts even so
 _LUCKY_DIP = 3.5  # Poisson deviations, since the deepest of many dips is taken
@@ -24,7 +26,9 @@ class History(NamedTuple):
     log_rates: Array
     """The average rate when time t has weight t^p, for each p of POWERS. A high power is a short memory."""
     burstiness: Array
-    """The share of the faults that stand out above the stretches on both sides of them."""
+    """The share of the faults that stand out above the stretches on both sides, were the rest quiet."""
+    past_bursts: Array
+    """The part of that share whose next stretch has been tested. Clean testing can only raise it."""
     rebound: Array
     """The share of the faults that are missing from the deepest dip between two busier stretches."""
 
@@ -44,10 +48,8 @@ def read_history(data: FaultData) -> History:
     faults = max(data.faults, 1e-9)
     rates = (POWERS + 1) * _weighted_faults(data) if data.faults else np.full(len(POWERS), faults)
     windows = _windows(data)
-    burstiness, rebound = _burstiness(windows, data.faults) / faults, _rebound(windows) / faults
-    return History(
-        np.array([faults], float), np.log(rates + 1e-30), np.array([burstiness]), np.array([rebound])
-    )
+    shares = [_bursts(windows, 1.0), _bursts(windows, windows.is_past), _rebound(windows)] / windows.totals
+    return History(np.array([faults], float), np.log(rates + 1e-30), *shares.mean(axis=1)[:, None])
 
 
 def _weighted_faults(data: FaultData) -> Array:
@@ -66,31 +68,45 @@ def _weighted_faults(data: FaultData) -> Array:
     return (areas / length) @ data.inside[is_spread] + times**powers @ faults[faults > 0]
 
 
-def _windows(data: FaultData) -> Array:
-    """The faults in each position of a sliding window.
+class _Windows(NamedTuple):
+    """A row for each span, and a column for each position of a window that slides along it."""
 
-    The windows stop well after most faults were found, so that a long quiet end does not blur the bursts.
-    """
-    rank = min(0.9 * data.faults, data.faults - 1)
-    if rank <= 0:
-        return np.zeros(_WINDOWS * _STEPS)
-    row = int(np.searchsorted(data.cumulative, rank))
-    most_found = data.times[row] - data.lengths[row] * (data.cumulative[row] - rank) / data.counts[row]
-    found = found_by(data, np.linspace(0, min(data.end, 1.5 * most_found), _WINDOWS * _STEPS + 1))
-    return found[_STEPS:] - found[:-_STEPS]
+    counts: Array
+    is_past: Array
+    """0 until the window has ended, and 1 when as long again has passed."""
+    totals: Array
+    """The faults of each span."""
 
 
-def _rebound(windows: Array) -> float:
+def _windows(data: FaultData) -> _Windows:
+    """The spans are set by the last few faults. So clean testing moves none, and a new fault moves them little."""
+    if data.faults <= 1:
+        empty = np.zeros((1, _WINDOWS * _STEPS))
+        return _Windows(empty, empty, np.ones(1))
+    ranks = np.maximum(data.faults - 1 - _SPANS * (5 + data.faults / 30), 1)
+    rows = np.searchsorted(data.cumulative, ranks)
+    ends = data.times[rows] - data.lengths[rows] * (data.cumulative[rows] - ranks) / data.counts[rows]
+    edges = np.outer(ends, np.linspace(0, _OVERRUN, _WINDOWS * _STEPS + 1))
+    found, width = found_by(data, edges), np.maximum(edges[:, _STEPS, None], 1e-12 * data.end)
+    is_past = np.clip((data.end - edges[:, _STEPS:]) / width, 0, 1)
+    return _Windows(found[:, _STEPS:] - found[:, :-_STEPS], is_past, ranks)
+
+
+def _rebound(windows: _Windows) -> Array:
     """In faults. A curve with one peak has none."""
-    rim = np.minimum(np.maximum.accumulate(windows), np.maximum.accumulate(windows[::-1])[::-1])
-    return max(float((rim - windows - _LUCKY_DIP * np.sqrt(np.abs(rim + windows))).max()), 0.0)
+    counts = windows.counts
+    before, after = np.maximum.accumulate(counts, axis=1), np.maximum.accumulate(counts[:, ::-1], axis=1)
+    rim = np.minimum(before, after[:, ::-1])
+    return np.maximum((rim - counts - _LUCKY_DIP * np.sqrt(np.abs(rim + counts))).max(axis=1), 0.0)
 
 
-def _burstiness(windows: Array, faults: int) -> float:
-    """In faults. A rise or a fall has none."""
-    middle, sides = windows[_STEPS:-_STEPS], np.maximum(windows[: -2 * _STEPS], windows[2 * _STEPS :])
-    bursts = np.maximum(middle - sides - _LUCK * np.sqrt(np.abs(middle)), 0).sum() / _STEPS
-    return max(float(bursts - _LUCKY_BURSTS * np.sqrt(faults)), 0.0)
+def _bursts(windows: _Windows, weights: Array | float) -> Array:
+    """In faults, each burst with the weight of the window after it. A steady fall has none."""
+    counts = windows.counts
+    middle, sides = counts[:, _STEPS:-_STEPS], np.maximum(counts[:, : -2 * _STEPS], counts[:, 2 * _STEPS :])
+    bursts = np.maximum(middle - sides - _LUCK * np.sqrt(np.abs(middle)), 0)
+    total = (bursts * np.broadcast_to(weights, counts.shape)[:, 2 * _STEPS :]).sum(axis=1) / _STEPS
+    return np.maximum(total - _LUCKY_BURSTS * np.sqrt(windows.totals), 0.0)
 
 
 def found_by(data: FaultData, times: Array) -> Array:

@@ -13,31 +13,28 @@ from .. import special
 from ..data import Array
 from .history import POWERS, History
 from .prior import Prior
+from .signals import Signals, mean_age, read_signals
 
 # These are set by judgement. The Prior has the constants that are learnt.
-_SLOPE_POWERS = (2.0, 8.0)
-_SMOOTH_FAULTS = 500.0  # with this many and no bursts, the data count as half smooth
-_HALF_SMOOTH = 0.003  # and likewise with this burstiness and very many faults
-_SMOOTH_SLOPE_POWERS = (3.0, 10.0)
 _SMOOTH_POWER = 8.0
-_SMOOTH_RISE_TIME = 0.1
-_SMOOTH_DOWNWARD = 1.7  # a smooth curve may bend down or stop, but seldom soars
-_SMOOTH_DOUBT = 0.55  # of the slope, either way
-_LONG_QUIET = 0.1
-_STEEPEST = 15.0
+_SMOOTH_DOUBT = 0.75  # of the slope, either way
+_BELIEF_SPREAD = 3.0
+_LEAST_RISE = (
+    0.25  # the share of an excess that counts even without a clear rise, so that a new fault always tells
+)
 _LAG_FAULTS = 30.0
 _LONG_RUN = 6.0
-_FINAL_SLOPE = 0.45  # few public series go on long enough to learn it from
-_CLEAR_RISE = 200.0
-_SHORT_RUN = 0.05
-_HALF_BURSTY = 0.012
-_BELIEF_SPREAD = 3.0
-_LEAST_SIGNIFICANCE = 0.3
-_LEAST_RATE = 0.2
-_LEAST_NOISE = 0.01
-_LATE_POWER = 2.5
+_FINAL_SLOPE = 0.35  # few public series go on long enough to learn it from
+_SHORT_RUN = 0.07
+_DOWNWARD = 3.2  # a rate may drop or stop, but seldom soars
+_BURSTY_SPREAD = 0.75  # the noise of bursty data already holds part of the unforeseen change
 _LARGEST_CHANGE = 8.0
 _TAIL_DEGREES = 4
+_LEAST_RATE = 0.15
+_LEAST_NOISE = 0.005
+_LATE_POWER = 2.5
+_WAVE_SPREAD = 2.5
+_LARGEST_WAVE = 2.3  # standard deviations
 STRETCHES = 7
 
 
@@ -80,57 +77,26 @@ class Paths:
     """The arrays have a column for each scenario, and a row for each project if there are several."""
 
     def __init__(self, history: History, prior: Prior, drawn: Draws) -> None:
-        self._prior = prior
-        average = history.faults  # as a rate, since the testing has length 1
-        bursty = history.burstiness**2 / (history.burstiness**2 + _HALF_BURSTY**2)
+        signals = read_signals(history)
+        faults, bursty, smooth = history.faults, signals.bursty, signals.smooth
+        self._prior, self._busy_time = prior, signals.busy_time
+        self._level, self._relapse, self._excess = _levels(history, signals, prior, drawn)
 
-        # Many faults, no bursts and no dip: only then do the data show that the testing follows a smooth curve.
-        rough = (history.burstiness**2 + history.rebound**2) / _HALF_SMOOTH**2
-        smooth = 1 / (1 + (_SMOOTH_FAULTS / (average + 1)) ** 3 + rough)
-
-        # Twice the faults' mean time: 1 for a steady rate. Its significance is Laplace's statistic, squared.
-        lateness = np.exp(history.log_rate(1.0)) / average
-        significance = 3 * average * np.minimum(lateness - 1, 0) ** 2 + _LEAST_SIGNIFICANCE
-        self._busy_time = np.clip(lateness, 1e-6, 1)
-        # The statistic has a ceiling, but a quiet many times as long as the busy time goes on counting.
-        long_quiet = 1 + (_LONG_QUIET / self._busy_time) ** 2
-
-        power = _SMOOTH_POWER**smooth * (prior.recency * np.exp(prior.wander * drawn.memory)) ** (1 - smooth)
-        power = np.clip(power, float(POWERS[0]), float(POWERS[-1]))
-        recent = np.exp(history.log_rate(power))
-        recent = recent * log_normal((1 + power) / (recent + 1e-9), drawn.level)
-
-        log_odds = prior.evidence * np.log(significance * long_quiet) + prior.unsteadiness * bursty
-        log_odds = log_odds + math.log(prior.curve_chance / (1 - prior.curve_chance))
-        belief = special.expit(log_odds + _BELIEF_SPREAD * drawn.belief)
-
-        measured = _slope(history, _SLOPE_POWERS)
-        slope = measured * average / (average + prior.slope_faults * np.exp(prior.slope_bursts * bursty))
-        # A weighted average lags behind today by its mean age, 1 / (power + 2).
-        trusted = average / (average + _LAG_FAULTS * np.exp(prior.slope_bursts * bursty))
-        catch_up = np.exp(measured * trusted / (power + 2))
-        self._level = (average - belief * np.maximum(average - recent, 0)) * np.minimum(catch_up, 1)
-        rough_slope = np.minimum(slope, 0) * prior.slope * drawn.persistence
-        smooth_slope = _smooth_fall(history) * (1 + _SMOOTH_DOUBT * (drawn.persistence - 1))
+        fall = np.minimum(signals.slope, 0) * drawn.persistence
+        rough_slope = prior.slope * fall * _trust(faults, prior.slope_faults, signals, prior)
+        smooth_slope = signals.smooth_slope * (1 + _SMOOTH_DOUBT * (drawn.persistence - 1))
         self._slope = (1 - smooth) * rough_slope + smooth * smooth_slope
-        self._final_slope = np.minimum(measured, 0) * _FINAL_SLOPE * drawn.persistence
-        self._excess = np.maximum(recent * np.maximum(catch_up, 1) - average, 0)
-        unforeseen = np.minimum(drawn.unforeseen, _SMOOTH_DOWNWARD**smooth * drawn.unforeseen)
-        self._unforeseen = prior.spread * prior.smooth_spread**smooth * unforeseen
-        self._fading = prior.fading * prior.bursty_fading**bursty * (1 - smooth)
-        # A rise fades, but more slowly when it is clear or smooth.
-        rise = 3 * average * np.maximum(lateness - 1, 0) ** 2
-        self._rise_time = (
-            prior.rise_time * (1 + 3 * rise / (rise + _CLEAR_RISE)) + _SMOOTH_RISE_TIME * smooth**2
-        )
-        self._easing = prior.easing * drawn.easing
+        self._final_slope = _FINAL_SLOPE * fall
+        self._easing = prior.easing * signals.falling * (1 - smooth) * drawn.easing
+        # A rate that rests on few faults soon gives way to the late faults, which are typical of such projects.
+        fading = prior.fading + prior.few_fading / (1 + (faults / prior.few_faults) ** 2)
+        self._fading = fading * prior.bursty_fading**bursty * (1 - smooth)
 
-        # The fewer faults the early testing found, the likelier it is that it has hardly begun.
-        early = average * (1 - lateness / 2)
-        self._late = prior.late_faults * (30 / (early + 10)) ** _LATE_POWER
-        self._late = self._late / long_quiet * np.exp(prior.late_spread * drawn.late)
+        skewed = np.minimum(drawn.unforeseen, _DOWNWARD ** (1 - smooth / 2) * drawn.unforeseen)
+        self._unforeseen = prior.spread * prior.smooth_spread**smooth * _BURSTY_SPREAD**bursty * skewed
+        self._late, self._wave = _late_rates(faults, signals, prior, drawn)
         self._least = _LEAST_RATE * np.exp(drawn.late)
-        self.noise = _LEAST_NOISE + prior.noise * history.burstiness * bursty
+        self.noise = _LEAST_NOISE + prior.noise * history.past_bursts * signals.was_bursty
         """The variance of the bursts in a short window."""
 
     def rate(self, time: Array) -> Array:
@@ -138,23 +104,48 @@ class Paths:
         # Timed by the faults, not by the testing, so that clean testing never puts the long run off.
         run = time / self._busy_time
         fall = self._slope * time + self._final_slope * (run**3 / (run**2 + _LONG_RUN**2))
-        known = self._level * np.exp(fall) + self._excess / (1 + time / self._rise_time)
-        change = self._unforeseen * (time / np.sqrt(time + _SHORT_RUN))
-        change = change - self._fading * np.log1p(time)
-        change = change - self._easing * (time / (time + prior.easing_time))
-        unknown = (self._least + self._late * (time / (time + prior.pause))) / (1 + time / prior.late_time)
-        unknown = unknown / (1 + (run / _LONG_RUN) ** 2)
+        begun = time / (time + prior.pause)
+        known = (self._level + self._relapse * begun**2) * np.exp(fall) + self._excess / (
+            1 + time / prior.rise_time
+        )
+        change = self._unforeseen * (time / np.sqrt(time + _SHORT_RUN)) - self._fading * np.log1p(time)
+        change = change - self._easing * (1 - 0.5 / (1 + time / prior.easing_time))
+        unknown = self._least + self._late * begun + self._wave * begun**2
+        unknown = unknown / ((1 + time / prior.late_time) * (1 + (run / _LONG_RUN) ** 2))
         return known * np.exp(np.minimum(change, _LARGEST_CHANGE)) + unknown
 
 
-def _smooth_fall(history: History) -> Array:
-    """The slope of an exponential fall with these rates. `_slope` overstates a steep one."""
-    slope = np.minimum(_slope(history, _SMOOTH_SLOPE_POWERS), 0)
-    return slope / (1 - slope / _STEEPEST)
+def _levels(history: History, signals: Signals, prior: Prior, drawn: Draws) -> tuple[Array, Array, Array]:
+    """Today's rate up to the average; what returns later if the fall was only a pause; and the excess today."""
+    average, smooth = history.faults, signals.smooth  # the count is also a rate, as the testing has length 1
+    power = _SMOOTH_POWER**smooth * (prior.recency * np.exp(prior.wander * drawn.memory)) ** (1 - smooth)
+    power = np.clip(power, float(POWERS[0]), float(POWERS[-1]))
+    lag = signals.slope * _trust(average, _LAG_FAULTS, signals, prior) * mean_age(power)
+    recent = np.exp(history.log_rate(power) + lag)
+
+    log_odds = (
+        math.log(prior.curve_chance / (1 - prior.curve_chance)) + prior.unsteadiness * signals.was_bursty
+    )
+    log_odds = log_odds + prior.evidence * np.log(signals.significance * signals.quiet)
+    log_odds = log_odds + _BELIEF_SPREAD * drawn.belief
+    belief, fall = special.expit(log_odds), np.maximum(average - recent, 0)
+    level, relapse = average - belief * fall, (belief - special.expit(log_odds - prior.relapse)) * fall
+    # Poisson error: a shorter memory rests on fewer faults.
+    error = log_normal((1 + belief * power / 2) / (level + 1), drawn.level)
+    excess = np.maximum(signals.rising, _LEAST_RISE) * np.maximum(recent - average, 0)
+    return level * error, relapse * error, excess * error
 
 
-def _slope(history: History, powers: tuple[float, float]) -> Array:
-    """Of the log rate lately."""
-    long, short = powers
-    slope = (history.log_rate(short) - history.log_rate(long)) / (1 / (long + 2) - 1 / (short + 2))
-    return _STEEPEST * np.tanh(slope / _STEEPEST)
+def _trust(faults: Array, half: float, signals: Signals, prior: Prior) -> Array:
+    """The share of the measured slope that is believed. Without bursts it is a half at `half` faults."""
+    return faults / (faults + half * np.exp(prior.slope_bursts * signals.bursty))
+
+
+def _late_rates(faults: Array, signals: Signals, prior: Prior, drawn: Draws) -> tuple[Array, Array]:
+    """Of faults in parts that testing has not reached: a few in every scenario, and a new wave in some."""
+    # The fewer faults the early testing found, the likelier it is that it has hardly begun.
+    few = (30 / (signals.early_faults + 10)) ** _LATE_POWER * np.exp(prior.late_spread * drawn.late)
+    wave = np.exp(_WAVE_SPREAD * np.minimum(drawn.late, _LARGEST_WAVE)) / np.sqrt(faults + 10)
+    return prior.late_faults * few / signals.quiet, prior.new_wave * wave * (
+        1 - signals.smooth
+    ) / signals.quiet

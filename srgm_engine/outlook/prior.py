@@ -5,67 +5,79 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Prior:
-    """The forecast's constants, as benchmarks/forecast_constants.py learns them from public projects.
+    """The forecast's constants. benchmarks/forecast_constants.py learns most of them from public projects.
 
     Times are shares of the testing so far, and spreads are on the scale of natural logarithms.
     """
 
-    curve_chance: float = 0.0222
+    curve_chance: float = 0.005
     """The chance that a fall of one standard deviation is real, in data without bursts."""
 
-    wander: float = 2.31
+    wander: float = 1.7
     """The spread of the scenarios' memories: how much they differ on what counts as recent."""
 
-    noise: float = 95.3
+    noise: float = 30.0
     """The variance of a short window's bursts, for each unit of burstiness."""
 
     slope: float = 0.75
     """The share of a fall's slope that goes on, on average."""
 
-    easing: float = 0.00654
-    """How far any rate drops, on average, soon after any moment."""
+    easing: float = 0.775
+    """How far a clearly falling rate drops below its recent level, on average."""
 
-    easing_time: float = 0.0171
-    """How soon."""
+    easing_time: float = 0.1
+    """Half of that drop has happened already, and half of the rest takes this long."""
 
-    pause: float = 0.0353
+    pause: float = 0.1
     """The wait until half of the late faults' rate has appeared."""
 
-    spread: float = 0.677
-    """The scale of the unforeseen change in the rate over as much testing again."""
+    spread: float = 0.415
+    """The scale of an unforeseen rise in the rate over as much testing again."""
 
-    recency: float = 6.61
+    recency: float = 9.13
     """The median power of time by which a scenario weighs the faults."""
 
-    evidence: float = 1.48
+    evidence: float = 1.94
     """How fast belief in a fall grows with its significance."""
 
-    unsteadiness: float = 10.9
+    unsteadiness: float = 16.0
     """How much bursts add to the log odds that the rate has changed."""
 
-    slope_faults: float = 933.0
+    slope_faults: float = 800.0
     """The number of faults at which half of the measured slope is believed, in data without bursts."""
 
-    slope_bursts: float = 2.0
+    slope_bursts: float = 3.33
     """How much bursts add to the logarithm of that number."""
 
-    rise_time: float = 0.00475
+    rise_time: float = 0.15
     """The time in which half of a rate's excess over its average fades."""
 
-    fading: float = 0.899
+    fading: float = 0.242
     """The power of time by which any rate fades in the long run."""
 
-    late_faults: float = 2.89
+    late_faults: float = 2.91
     """The scale of the rate of late faults: those in parts that testing has not reached yet."""
 
-    late_spread: float = 1.46
+    late_spread: float = 0.5
     """The spread of that rate."""
 
-    smooth_spread: float = 0.567
+    smooth_spread: float = 0.85
     """The factor on the unforeseen change in smooth data."""
 
-    late_time: float = 0.575
+    late_time: float = 0.7
     """The time in which the rate of late faults halves."""
 
-    bursty_fading: float = 0.379
+    bursty_fading: float = 0.75
     """The factor on `fading` in bursty data, where more bursts are likely to come."""
+
+    few_faults: float = 29.6
+    """The number of faults at which `few_fading` is halved."""
+
+    few_fading: float = 1.55
+    """What is added to `fading` when the rate rests on very few faults."""
+
+    new_wave: float = 12.2
+    """The scale of a new wave of faults, which is large in only a few scenarios."""
+
+    relapse: float = 2.85
+    """How much lower the log odds are that a fall will last than that it is real."""

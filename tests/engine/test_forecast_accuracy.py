@@ -1,7 +1,5 @@
 """The forecast's ranges hold, on public projects and on simulated ones."""
 
-from dataclasses import astuple
-
 import numpy as np
 import pytest
 
@@ -10,7 +8,7 @@ import corpus
 import forecast_accuracy
 import forecast_constants
 import forecast_simulation
-from srgm_engine.outlook import Prior, forecast
+from srgm_engine.outlook import forecast
 from support import WORKED_EXAMPLE, needs_shared, public_data
 
 
@@ -20,9 +18,6 @@ def test_the_backtest_is_scored_as_the_baselines_were():
     assert (figures.error, figures.score, figures.held_90) == pytest.approx((0.887, 11.86, 0.30), abs=0.005)
 
 
-JUST_MISSED = pytest.mark.xfail(strict=True, reason="The error is 0.532: see Limits in docs/forecast.md.")
-
-
 @pytest.fixture(scope="module")
 def figures():
     cases = backtest.reference_cases()
@@ -30,7 +25,7 @@ def figures():
 
 
 @needs_shared
-@pytest.mark.parametrize(("name", "goal"), [pytest.param("error", 0.53, marks=JUST_MISSED), ("score", 3.0)])
+@pytest.mark.parametrize(("name", "goal"), [("error", 0.53), ("score", 3.0)])
 def test_public_projects_meet_the_goal(figures, name, goal):
     assert getattr(figures, name) <= goal
 
@@ -98,7 +93,8 @@ def test_a_family_left_out_has_no_say_in_the_constants():
             forecast_constants.Lesson("to the end", project, WORKED_EXAMPLE, 0, 5, found)
             for project, found in (("Kept", 3), ("Other 1", actual), ("Other 2", actual))
         ]
-        course, logs = forecast_constants.Course(lessons), np.log(astuple(Prior()))
+        course, logs = forecast_constants.Course(lessons), forecast_constants.in_use()
         return course.improve(logs, course.derivatives(logs), course.weights(left_out)).tolist()
 
-    assert learnt(0, "other") == learnt(90, "other") != learnt(90, None)
+    others = {"Other 1", "Other 2"}
+    assert learnt(0, others) == learnt(90, others) != learnt(90, ())

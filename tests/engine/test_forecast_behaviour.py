@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
+import public
 from srgm_engine import FaultData, forecast
 from srgm_engine.outlook.history import read_history
+from support import needs_shared, public_data
 
 counts = FaultData.from_counts
 
@@ -35,13 +37,41 @@ def badness(data, mission=1.0):
     )
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_a_clean_period_never_harms_and_a_late_fault_never_helps(seed):
-    found = project(seed)
+def check_good_and_bad_news(found):
     now = badness(counts(found))
     assert (badness(counts([*found, 0])) <= now + 1e-6).all()
     if sum(found) >= 5:  # one more could otherwise make the data enough
         assert (badness(counts([*found[:-1], found[-1] + 1])) >= now - 1e-6).all()
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_clean_period_never_harms_and_a_late_fault_never_helps(seed):
+    check_good_and_bad_news(project(seed))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_same_holds_for_sparse_days_with_bursts(seed):
+    random = np.random.default_rng(seed)
+    days = random.integers(60, 300)
+    means = np.exp(-random.uniform(0, 2) * np.arange(days) / days) * random.gamma(0.4, 2.5, days)
+    found = random.poisson(means).tolist()
+    for end in range(days - 3, days):
+        check_good_and_bad_news(found[:end])
+
+
+@needs_shared
+def test_the_same_holds_on_the_public_counts():
+    for name in public.names("counts"):
+        found = public_data(name).counts.tolist()
+        for share in (0.3, 0.45, 0.6, 0.75, 0.9):
+            check_good_and_bad_news(found[: max(round(share * len(found)), 4)])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_clean_testing_cannot_change_how_bursty_the_data_look(seed):
+    before, after = (read_history(counts([*project(seed), *[0] * quiet])) for quiet in (0, 3))
+    assert after.burstiness == pytest.approx(before.burstiness)
+    assert before.past_bursts - 1e-12 <= after.past_bursts <= after.burstiness + 1e-12
 
 
 @pytest.mark.parametrize("seed", range(10))
