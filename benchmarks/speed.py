@@ -22,6 +22,7 @@ from pysrat.nhpp import models as peer
 import public
 import srgm_engine as srgm
 
+REPEATS = 3
 PEERS = {
     "exp": peer.ExponentialNHPP,
     "gamma": peer.GammaNHPP,
@@ -56,6 +57,12 @@ def timed(fit_all, *arguments):
     return time.process_time() - start, scores
 
 
+def least_times(data):
+    """The times and scores of srgm and pysrat. They run by turns, and the least time of each counts."""
+    rounds = [[timed(fit_all, data) for fit_all in (ours, theirs)] for _ in range(REPEATS)]
+    return zip(*(min(runs, key=lambda run: run[0]) for runs in zip(*rounds)))
+
+
 def beside_pysrat(names):
     known = {(row["data"], row["model"]): float(row["log_likelihood"]) for row in public.reference("optima")}
     for fit_all in (ours, theirs):  # the first call of each loads what it needs
@@ -63,7 +70,7 @@ def beside_pysrat(names):
     print(f"{'set':18}{'srgm ms':>9}{'pysrat ms':>11}{'ratio':>8}{'srgm short':>12}{'pysrat short':>14}")
     totals, ratios, misses = np.zeros(2), [], np.zeros(2, dtype=int)
     for name in names:
-        times, scores = zip(*(timed(fit_all, public.data(name)) for fit_all in (ours, theirs)))
+        times, scores = least_times(public.data(name))
         shorts = np.array([[known[name, model] - score[model] for model in PEERS] for score in scores])
         shorts = np.nan_to_num(shorts, nan=np.inf).clip(0)
         totals += times
