@@ -15,6 +15,8 @@ from srgm_engine.data import Array
 
 LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 TAIL = 40.0  # exp(-TAIL) is lost in rounding beside 1
+_ROOT_HALF = np.sqrt(0.5)
+_FEW = 500  # values, for which a call to numpy costs more than the arithmetic
 
 
 @dataclass(frozen=True)
@@ -52,14 +54,16 @@ class _Normal(Law):
     def cumulative_hazard_since(self, start: Array, step: Array) -> Array:
         hazard = super().cumulative_hazard_since(start, step)
         far = start > self.FAR
-        if far.any():
-            ratio = special.erfcx((start + step) * np.sqrt(0.5)) / special.erfcx(start * np.sqrt(0.5))
+        if np.count_nonzero(far):
+            ratio = special.erfcx((start + step) * _ROOT_HALF) / special.erfcx(start * _ROOT_HALF)
             hazard = np.where(far, step * (start + step / 2) - np.log(ratio), hazard)
         return hazard
 
     def log_density_since(self, start: Array, step: Array) -> Array:
-        far = -np.log(special.erfcx(start * np.sqrt(0.5)) / 2) - LOG_ROOT_TWO_PI
-        at_start = np.where(start > self.FAR, far, self.log_density(start) + self.cumulative_hazard(start))
+        at_start, far = self.log_density(start) + self.cumulative_hazard(start), start > self.FAR
+        if np.count_nonzero(far):
+            tail = -np.log(special.erfcx(start * _ROOT_HALF) / 2) - LOG_ROOT_TWO_PI
+            at_start = np.where(far, tail, at_start)
         return at_start - step * (start + step / 2)
 
 
@@ -72,7 +76,9 @@ class _ExtremeMin(Law):
 
 
 def softplus(z: Array) -> Array:
-    """ln(1 + exp(z)); several times faster than numpy's logaddexp."""
+    """ln(1 + exp(z)). On many values, numpy's logaddexp can be several times slower than this."""
+    if np.size(z) <= _FEW:
+        return np.logaddexp(0.0, z)
     return np.maximum(z, 0.0) + np.log1p(np.exp(-np.abs(z)))
 
 
@@ -94,5 +100,7 @@ def log_expm1(z: Array) -> Array:
 
 NORMAL = _Normal(lambda z: -special.log_ndtr(-z), lambda z: -0.5 * z * z - LOG_ROOT_TWO_PI)
 LOGISTIC = Law(softplus, lambda z: z - 2 * softplus(z))
-EXTREME_MAX = Law(lambda z: np.where(z > TAIL, z, -log1mexp(np.exp(-z))), lambda z: -z - np.exp(-z))
+EXTREME_MAX = Law(
+    lambda z: np.where(z > TAIL, z, np.log1p(1.0 / np.expm1(np.exp(-z)))), lambda z: -z - np.exp(-z)
+)
 EXTREME_MIN = _ExtremeMin(np.exp, lambda z: z - np.exp(z))

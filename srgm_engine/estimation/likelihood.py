@@ -9,13 +9,15 @@ for failure times; Xiao, equation 2, for counts).
 from __future__ import annotations
 
 import copy
+import math
 from functools import cached_property
 
 import numpy as np
 
+from srgm_engine.curves.base import Finite
 from srgm_engine.curves.space import ParametricCurve
 from srgm_engine.data import Array, FaultData
-from srgm_engine.estimation.objective import LONG_ROWS, SMALLEST_SIZE, Objective
+from srgm_engine.estimation.objective import LONG_ROWS, SMALLEST_SIZE, Objective, finite_or_lowest
 from srgm_engine.estimation.terms import Terms, condensed_terms, pooled_terms
 
 
@@ -44,7 +46,7 @@ class PoissonLikelihood(Objective):
         increments = self._increments(terms.edges, params)
         total: Array | float = terms.constant
         if len(terms.counts):
-            total = total + np.log(increments[..., terms.filled]) @ terms.counts
+            total = total + np.log(increments.take(terms.filled, -1)) @ terms.counts
         if len(terms.ties):
             total = total + curve.log_intensity(terms.failure_times, *params) @ terms.ties
         return np.asarray(total), increments @ terms.ones
@@ -63,6 +65,29 @@ class PoissonLikelihood(Objective):
 
     def best_factor(self, *params: Array) -> Array:
         return self._factor(self._increments(np.array([0.0, self.data.end]), params)[..., 0])
+
+
+class FiniteLikelihood(PoissonLikelihood):
+    """For M = omega F(t). With omega at its best, what is left is the likelihood of a sample from F,
+    truncated at the end of the data. A search needs only that, which takes far fewer array calls."""
+
+    def __init__(self, model: ParametricCurve, data: FaultData, rows: int | None = None) -> None:
+        super().__init__(model, data, rows)
+        assert isinstance(model.curve, Finite)
+        self.distribution = model.curve.distribution
+        self.constant = self.faults * (math.log(max(self.faults, 1)) - 1)
+
+    def _evaluate(self, *params: Array) -> Array:
+        terms, shapes = self.terms, params[1:]
+        starts, ends, weights = terms.windows
+        log_survival = -self.distribution.cumulative_hazard(terms.edges, *shapes)
+        before, after = log_survival.take(starts, -1), log_survival.take(ends, -1)
+        chances = np.exp(before) * -np.expm1(after - before)
+        values = np.log(chances).dot(weights) + (terms.constant + self.constant)
+        if len(terms.ties):
+            values += self.distribution.log_density(terms.failure_times, *shapes).dot(terms.ties)
+        values[chances[..., -1] <= SMALLEST_SIZE] = np.nan
+        return finite_or_lowest(values)
 
 
 class JumpLikelihood(PoissonLikelihood):

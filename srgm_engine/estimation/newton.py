@@ -12,7 +12,7 @@ import math
 import operator
 from collections.abc import Callable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,7 @@ Function = Callable[[Array], Array]
 
 DIFFERENCE_STEP = 3e-4
 TOLERANCE = 1e-6  # a start is done when a step's predicted and actual gains are both below this
+MOST_STEPS = 200
 _CLIFF = 1e100  # a difference this large has left the function's domain
 _LEAST_CURVATURE = 1e-12
 _BOUND_CURVATURE = 1e9  # holds a coordinate on its bound
@@ -79,7 +80,7 @@ def derivatives(function: Function, points: Array, values: Array) -> tuple[Array
     size = points.shape[1]
     offsets, weights = _stencil(size)
     differences = function(points[:, None] + offsets) - values[:, None]
-    terms = _without_cliffs(differences) @ weights
+    terms = _without_cliffs(differences).dot(weights)
     return terms[:, :size], terms[:, size:].reshape(-1, size, size)
 
 
@@ -95,37 +96,45 @@ def maximise(
     low: Array,
     high: Array,
     *,
-    steps: int = 200,
+    steps: int = MOST_STEPS,
     tolerance: float = TOLERANCE,
+    race: bool = False,
 ) -> tuple[Array, Array]:
-    """The local maximum (s, d) reached from each of the `starts`, and its value (s,). No step goes down."""
+    """The local maximum (s, d) reached from each of the `starts`, and its value (s,). No step goes down.
+
+    In a `race` only the highest matters, so a start is given up when it is too slow ever to catch the leader.
+    """
     best_points = np.minimum(np.maximum(starts, low), high)
     if len(starts) == 1 and len(low):
         return _maximise_one(function, best_points, low, high, steps, tolerance)
     maxima = function(best_points)
-    active = np.flatnonzero(maxima > -np.inf)
+    active = np.flatnonzero(maxima > -np.inf).tolist()
     for step in range(steps if len(low) else 0):
-        points, values = best_points[active], maxima[active]
+        points, values = best_points.take(active, 0), maxima.take(active)
+        rival = maxima.max() if race else -math.inf
         if len(active) == 1:
             best_points[active], maxima[active] = _maximise_one(
-                function, points, low, high, steps - step, tolerance
+                function, points, low, high, steps - step, tolerance, rival
             )
         if len(active) <= 1:
             break
-        newton, axes, predicted_gain = _newton_steps(function, points, values, low, high)
+        newton, axes, predicted_gains = _newton_steps(function, points, values, low, high)
         trials = _trials(points, newton, axes, low, high)
-        reached = function(trials)
-        gains = reached.max(axis=1) - values
-        better = gains > 0
-        moved, choice = active[better], reached.argmax(axis=1)[better]
-        best_points[moved], maxima[moved] = trials[better, choice], reached[better, choice]
-        active = active[_goes_on(gains, predicted_gain, tolerance)]
+        reached, moving = function(trials), []
+        for row, (start, best) in enumerate(zip(active, reached.argmax(axis=1).tolist())):
+            value = reached.item(row, best)
+            if (gain := value - values.item(row)) > 0:
+                best_points[start], maxima[start] = trials[row, best], value
+            if _goes_on(gain, predicted_gains.item(row), rival - value, tolerance):
+                moving.append(start)
+        active = moving
     return best_points, maxima
 
 
-def _goes_on(gain: Any, predicted_gain: Any, tolerance: float) -> Any:
+def _goes_on(gain: float, predicted_gain: float, behind: float, tolerance: float) -> bool:
     """A gain that is both tiny and predicted marks a maximum, and so does no gain at all."""
-    return (gain > tolerance / 100) & ((gain > tolerance) | (predicted_gain > tolerance))
+    can_catch_up = gain * MOST_STEPS > behind
+    return can_catch_up and gain > tolerance / 100 and (gain > tolerance or predicted_gain > tolerance)
 
 
 def _newton_steps(
@@ -143,7 +152,7 @@ def _held_at_bounds(
     gradient: Array, hessian: Array, points: Array, low: Array, high: Array
 ) -> tuple[Array, Array]:
     at_bound = np.where(gradient > 0, points >= high, points <= low)
-    if not at_bound.any():
+    if not np.count_nonzero(at_bound):
         return gradient, hessian
     crossed = at_bound[..., None] | at_bound[..., None, :]
     return np.where(at_bound, 0.0, gradient), np.where(crossed, -_BOUND_CURVATURE * np.eye(len(low)), hessian)
@@ -156,12 +165,18 @@ def _trials(points: Array, newton: Array, axes: Array, low: Array, high: Array) 
 
 
 def _maximise_one(
-    function: Function, start: Array, low: Array, high: Array, steps: int, tolerance: float
+    function: Function,
+    start: Array,
+    low: Array,
+    high: Array,
+    steps: int,
+    tolerance: float,
+    rival: float = -math.inf,
 ) -> tuple[Array, Array]:
     """`maximise` for one start (1, d). Here the number of array calls sets the cost, so each value comes with
     its derivatives, and the trial steps are left out wherever the plain Newton step does what it predicts."""
     point, here = start[0], _expansion(function, start[0])
-    value, box = here.value, list(zip(low.tolist(), high.tolist()))
+    value, box = here.value, (low.tolist(), high.tolist())
     for _ in range(steps if value > -np.inf else 0):
         gradient, hessian = here.gradient, here.hessian
         if _room(point, box) <= 0:
@@ -172,7 +187,7 @@ def _maximise_one(
         predicted_gain, length = sum(map(operator.mul, along, newton)) / 2, max(map(abs, newton))
 
         near_peak = length < _SHORT_STEP and eigenvalues[-1] < -_CLEAR_CURVATURE and not here.beside_cliff
-        if near_peak and _room(target := point + axes.T.dot(newton), box) >= 0:
+        if near_peak and _room(target := point + np.dot(newton, axes), box) >= 0:
             if length < _LAST_STEP and predicted_gain < 100 * tolerance:
                 return target[None], np.array([value + predicted_gain])
             if predicted_gain > tolerance:
@@ -187,15 +202,16 @@ def _maximise_one(
         gain = reached.item(best) - value
         if gain > 0:
             point, value = trials[best], reached.item(best)
-        if not _goes_on(gain, predicted_gain, tolerance):
+        if not _goes_on(gain, predicted_gain, rival - value, tolerance):
             break
         here = _expansion(function, point)
     return point[None], np.array([value])
 
 
-def _room(point: Array, box: list[tuple[float, float]]) -> float:
+def _room(point: Array, box: tuple[list[float], list[float]]) -> float:
     """The distance to the nearest bound, which is negative outside."""
-    return min([min(x - low, high - x) for x, (low, high) in zip(point.tolist(), box)])
+    place = point.tolist()
+    return min(*map(operator.sub, place, box[0]), *map(operator.sub, box[1], place))
 
 
 class _Expansion(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
 
 import numpy as np
@@ -61,24 +62,28 @@ class Objective(ABC):
 
     def __call__(self, points: Array) -> Array:
         """The concentrated objective (...) at points (..., d): the size, where there is one, is at its best."""
-        count = points.size // (points.shape[-1] or 1)
+        if points.ndim != 2:  # numpy is quicker with fewer dimensions
+            *shape, size = points.shape
+            return self(points.reshape(math.prod(shape), size)).reshape(shape)
+        count, size = points.shape
+        if not size:
+            return np.full(count, self._evaluate(*self._decode(points, _ONE)))
         if count * self.rows > _BLOCK and count > 1:
-            blocks = np.array_split(points.reshape(count, -1), min(count, 1 + count * self.rows // _BLOCK))
-            return np.concatenate([self._evaluate(block) for block in blocks]).reshape(points.shape[:-1])
-        return self._evaluate(points)
+            blocks = np.array_split(points, min(count, 1 + count * self.rows // _BLOCK))
+            return np.concatenate([self._evaluate(*self._decode(block, _ONE)) for block in blocks])
+        return self._evaluate(*self._decode(points, _ONE))
 
-    def _evaluate(self, points: Array) -> Array:
-        params = self._decode(points, _ONE)
+    def _evaluate(self, *params: Array) -> Array:
         values = self.concentrated(*params)[0] if self.model.space.scalable else self.value(*params)
-        return finite_or_lowest(values if points.shape[-1] else np.broadcast_to(values, points.shape[:-1]))
+        return finite_or_lowest(values)
 
     def _decode(self, points: Array, size: Array) -> tuple[Array, ...]:
         return self.model.space.params(
-            self.span, size, *[points[..., i, None] for i in range(points.shape[-1])]
+            self.span, size, *[points[..., i, None].copy() for i in range(points.shape[-1])]
         )
 
     def full_point(self, point: Array) -> Array:
-        return np.append(point, 0.0) if self.model.space.scalable else point
+        return np.array([*point, 0.0]) if self.model.space.scalable else point
 
     def params(self, full_points: Array) -> tuple[Array, ...]:
         """The model's parameters at full points, each ending in an axis of length 1."""

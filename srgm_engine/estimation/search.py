@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,10 +34,10 @@ class Optimum:
     value: float
     pinned: tuple[int, ...] = ()  # the axes along which the objective does not fall before their end
 
-    @property
+    @cached_property
     def free(self) -> Array:
         """A unit step along each of the other axes."""
-        return np.delete(np.eye(len(self.point)), self.pinned, axis=0)
+        return np.eye(len(self.point))[[axis for axis in range(len(self.point)) if axis not in self.pinned]]
 
     def pinning(self, axes: ArrayLike) -> Optimum:
         return replace(self, pinned=tuple(sorted({*self.pinned, *np.asarray(axes).tolist()})))
@@ -49,13 +50,12 @@ def search(objective: Objective, seeds: Sequence[Sequence[float]] = ()) -> Optim
         return Optimum(np.empty(0), float(objective(np.empty((1, 0)))[0]))
     coarse = objective.condensed().pooled(LONG_ROWS)
     if space.starts == 1:
-        optimum = local_search(coarse, space.grid[coarse.pooled(GRID_ROWS)(space.grid).argmax(), None])
+        starts = space.grid[coarse.pooled(GRID_ROWS)(space.grid).argmax(), None]
     elif space.screened:
-        optimum = local_search(coarse, _screened_starts(coarse.pooled(SCREEN_ROWS), seeds))
+        starts = _screened_starts(coarse.pooled(SCREEN_ROWS), seeds)
     else:
-        optimum = local_search(coarse, np.array([*_lattice_maxima(coarse, space.starts), *seeds]))
-    if len(seeds) and coarse(np.array(seeds)).max() > optimum.value + SAME_VALUE:
-        optimum = local_search(coarse, np.array(seeds))
+        starts = np.array([*_lattice_maxima(coarse, space.starts), *seeds])
+    optimum = local_search(coarse, starts, seeds)
     if coarse is objective or objective.condensed_at(optimum.point) is not objective:
         return optimum
     return refine(objective, np.array([optimum.point, *seeds]))
@@ -102,23 +102,28 @@ def _lattice_maxima(objective: Objective, count: int) -> Array:
     return points[np.lexsort((-values, ~is_maximum))[:count]]
 
 
-def local_search(objective: Objective, starts: Array) -> Optimum:
+def local_search(objective: Objective, starts: Array, seeds: Sequence[Sequence[float]] = ()) -> Optimum:
     """Maximise from the starts, and find out whether the best result lies at a limit of the model.
 
     A long step can land on the plateau near a limit and pass over a real maximum. Probing along
-    each axis finds the way back.
+    each axis finds the way back. The search also goes on from any of the `seeds` that is higher.
     """
     space = objective.model.space
     for _ in range(_MOST_RESTARTS):
-        points, values = maximise(objective, starts, space.low, space.high)
+        points, values = maximise(objective, starts, space.low, space.high, race=True)
         best = values.argmax()
         point, value = points[best], values.item(best)
         probes = _probes(space, point)
-        probe_values = objective(probes)
-        best = probe_values.argmax()
-        if not probe_values.item(best) > value + SAME_VALUE:
+        rivals = probes.reshape(-1, len(point))
+        count = len(rivals)
+        if len(seeds):
+            rivals = np.concatenate([rivals, seeds])
+        heights = objective(rivals)
+        best = heights.argmax()
+        if not heights.item(best) > value + SAME_VALUE:
             break
-        starts = probes.reshape(-1, len(point))[best, None]
+        starts = rivals[best, None]
+    probe_values = heights[:count].reshape(probes.shape[:-1])
     optimum = _pin(objective, point, value, probes, probe_values)
     return _pin_ridges(objective, optimum) if space.starts > 1 else optimum
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,7 +24,7 @@ class Terms:
     """Runs of empty periods are merged, and ties are weighted."""
 
     edges: Array  # from 0 to the end
-    filled: Indices | slice  # the stretches between edges that hold faults
+    filled: Indices  # the stretches between edges that hold faults
     counts: Array
     failure_times: Array  # those that are known exactly
     ties: Array
@@ -36,8 +36,15 @@ class Terms:
         """From the periods' starts, ends and counts (3, n), and the failures' times and ties (2, m)."""
         starts, ends, counts = periods
         edges = np.unique(np.concatenate([[0.0, end], starts, ends]))
-        filled = slice(None) if len(counts) == len(edges) - 1 else np.searchsorted(edges, starts)
+        filled = np.searchsorted(edges, starts)
         return cls(edges, filled, counts, failures[0], failures[1], constant, np.ones(len(edges) - 1))
+
+    @cached_property
+    def windows(self) -> tuple[Indices, Indices, Array]:
+        """The first edge, last edge and weight of each filled stretch, and then of all the testing.
+        That has minus the number of faults, which conditions the likelihood on that number."""
+        starts, faults = self.filled, self.counts.sum() + self.ties.sum()
+        return np.append(starts, 0), np.append(starts + 1, len(self.ones)), np.append(self.counts, -faults)
 
 
 def _observations(data: FaultData) -> tuple[Array, Array]:

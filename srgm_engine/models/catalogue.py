@@ -102,6 +102,7 @@ def lookup(name: str) -> Model:
     raise ValueError(f'There is no model "{name}". {hint}')
 
 
+@lru_cache(maxsize=1024)
 def customary(name: str) -> Customary | None:
     """The parameters that are customary under this name, if it has its own."""
     usual = plain_name(_usual_name(name))

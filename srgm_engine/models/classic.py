@@ -9,13 +9,21 @@ from __future__ import annotations
 
 import numpy as np
 
+from srgm_engine import special
 from srgm_engine.curves.base import Distribution, Finite, Unbounded
 from srgm_engine.curves.space import Axis, Space
 from srgm_engine.data import Array
 from srgm_engine.models.model import Family, Model, ids
-from srgm_engine.models.srats import GAMMA, LOG_RATE
+from srgm_engine.models.srats import LOG_RATE
 
-_TWO = np.array(2.0)
+_EARLY, _LARGEST = 0.1, np.finfo(float).max
+
+
+def _delayed_s_hazard(t: Array, rate: Array) -> Array:
+    x = rate * t
+    hazard, early = np.asarray(x - np.log1p(np.minimum(x, _LARGEST))), x < _EARLY
+    hazard[early] = -np.log1p(-special.gammainc(2.0, x[early]))  # there the difference loses its digits
+    return hazard
 
 
 def _power_parameters(span: float, size: Array, log_b: Array) -> tuple[Array, Array]:
@@ -33,8 +41,8 @@ MODELS = (
         parameters=("omega", "rate"),
         curve=Finite(
             Distribution(
-                lambda t, rate: GAMMA.cumulative_hazard(t, _TWO, rate),
-                lambda t, rate: GAMMA.log_density(t, _TWO, rate),
+                _delayed_s_hazard,
+                lambda t, rate: 2.0 * np.log(rate) + np.log(t) - rate * t,
             )
         ),
         space=Space((LOG_RATE,), lambda span, size, log_rate: (size, np.exp(log_rate) / span)),

@@ -12,7 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from types import MappingProxyType
 from typing import Any
 
@@ -47,10 +47,10 @@ def _truncated_rise(before: Array, after: Array, nu: Array) -> Array:
     negligible, Z rises as the hazard does, so the formula is taken only that far and never underflows.
     """
     log_left = np.maximum(np.log(nu) - before, -TAIL)  # of nu S
-    gap = np.maximum(after - before, 0.0)
-    within = np.minimum(gap, log_left + TAIL)
-    drop = -np.exp(log_left) * np.expm1(-within)
-    rise = drop + np.log1p(-np.expm1(-drop) / np.expm1(np.exp(log_left - within))) + (gap - within)
+    log_ratio = np.minimum(before - after, 0.0)  # of S after to S before
+    within = np.maximum(log_ratio, -TAIL - log_left)
+    change = np.exp(log_left) * np.expm1(within)  # -d
+    rise = np.log1p(-np.expm1(change) / np.expm1(np.exp(log_left + within))) - change + (within - log_ratio)
     return np.fmin(rise, np.inf)  # the NaN of an infinite hazard becomes an infinite rise
 
 
@@ -159,13 +159,18 @@ def _shapes(space: Space, data: FaultData) -> list[Array]:
     levels = np.append(first.grid, np.arange(max(first.grid) + 0.2, top, 0.2))
     lattices = [_mesh(levels, *([axis.low, *axis.grid] for axis in others))]
     if space.bump:
-        centres, widths = np.moveaxis(_mesh(_centres(data), np.exp(np.arange(2, -top - 1, -0.3))), -1, 0)
-        lattices.append(np.stack(space.bump(centres, widths), axis=-1))
+        lattices.append(np.stack(space.bump(*_bursts(data, top)), axis=-1))
     return lattices
 
 
 def _mesh(*grids: ArrayLike) -> Array:
-    return np.stack(np.meshgrid(*map(np.asarray, grids), indexing="ij"), axis=-1)
+    return np.stack(np.meshgrid(*map(np.asarray, grids), indexing="ij", copy=False), axis=-1)
+
+
+@lru_cache(maxsize=4)  # every base asks
+def _bursts(data: FaultData, top: float) -> Array:
+    """A lattice (2, centres, widths), down to a width of about exp(-top)."""
+    return np.array(np.meshgrid(_centres(data), np.exp(np.arange(2, -top - 1, -0.3)), indexing="ij"))
 
 
 def _centres(data: FaultData) -> Array:

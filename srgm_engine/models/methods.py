@@ -9,10 +9,11 @@ from typing import Protocol
 import numpy as np
 
 from srgm_engine import special
+from srgm_engine.curves.base import Finite
 from srgm_engine.data import Array, FaultData
 from srgm_engine.estimation.em import em
 from srgm_engine.estimation.least_squares import LeastSquares
-from srgm_engine.estimation.likelihood import PoissonLikelihood
+from srgm_engine.estimation.likelihood import FiniteLikelihood, PoissonLikelihood
 from srgm_engine.estimation.objective import Objective
 from srgm_engine.estimation.search import Optimum, search
 from srgm_engine.models.model import Model
@@ -60,7 +61,8 @@ class _MaximumLikelihood(Estimator):
     SAME_LOG_LIKELIHOOD = 0.05
 
     def objective(self, model: Model, data: FaultData) -> Objective:
-        return (model.likelihood or PoissonLikelihood)(model, data)
+        is_plain = type(model.curve) is Finite and model.space.scalable and model.space.axes
+        return (model.likelihood or (FiniteLikelihood if is_plain else PoissonLikelihood))(model, data)
 
     def limits(self, value: float, quantile: float, error: float, is_share: bool) -> Array:
         """Symmetric on the log scale or, for a share, on the log-odds scale."""

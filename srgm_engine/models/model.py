@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Protocol
 
 from srgm_engine.curves.space import ParametricCurve
@@ -102,6 +103,7 @@ class Family:
     expand: Callable[[str], tuple[str, ...] | None] = lambda name: None
 
 
+@lru_cache(maxsize=1024)
 def plain_name(name: str) -> str:
     """Letter case, spaces and dashes do not tell names apart."""
     return re.sub(r"[\s_\-–]+", "", name.casefold())

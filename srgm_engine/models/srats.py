@@ -6,6 +6,7 @@ z = (ln t - loc)/scale. `txvmin` is the Gompertz model of Ohishi, Okamura and Do
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -29,10 +30,8 @@ def _gamma_cumulative_hazard(t: Array, shape: Array, rate: Array) -> Array:
     surely_late = x > shape + 3 * np.sqrt(shape) + 7
     found = special.gammainc(shape, np.where(surely_late, 0.0, x))
     hazard, late = np.asarray(-np.log1p(-found)), surely_late | (found > _LATE)
-    if late.any():
-        hazard[late] = _gamma_tail(
-            np.broadcast_to(shape, late.shape)[late], np.broadcast_to(x, late.shape)[late]
-        )
+    if np.count_nonzero(late):
+        hazard[late] = _gamma_tail(np.full(late.shape, shape)[late], np.full(late.shape, x)[late])
     return hazard
 
 
@@ -40,7 +39,7 @@ def _gamma_tail(shape: Array, x: Array) -> Array:
     """Minus the log of the upper integral; by its continued fraction where that underflows."""
     hazard = -np.log(special.gammaincc(shape, x))
     far = (hazard > _UNDERFLOW) & (x < np.inf)
-    if far.any():
+    if np.count_nonzero(far):
         shape, x, fraction = shape[far], x[far], 0.0
         for term in range(6, 0, -1):
             fraction = term * (term - shape) / (x + 2 * term + 1 - shape - fraction)
@@ -73,10 +72,11 @@ def _location_scale(
 
     def params(span: float, size: Array, asinh_z: Array, log_speed: Array) -> tuple[Array, ...]:
         z = np.sinh(asinh_z)
-        scale = steepness(z) * np.exp(-log_speed)
+        scale = steepness(z) / np.exp(log_speed)
         if log:
-            return size, np.log(span) - z * scale, scale
-        return size, span * (1 - z * scale), span * scale
+            return size, math.log(span) - z * scale, scale
+        scale = span * scale
+        return size, span - z * scale, scale
 
     def coordinates(span: float, loc: Array, scale: Array) -> tuple[Array, ...]:
         z = ((np.log(span) if log else span) - loc) / scale
@@ -191,7 +191,7 @@ MODELS = (
         NORMAL.truncated(),
         log=False,
         z_range=(-34, 5000),
-        steepness=lambda z: np.sqrt(1 + z * z / 4),
+        steepness=lambda z: np.hypot(1.0, 0.5 * z),
         id="tnorm",
         name="Truncated normal",
         formula="omega F(t), F normal in t, truncated at 0",
@@ -203,7 +203,7 @@ MODELS = (
         NORMAL.logged(),
         log=True,
         z_range=(-34, 100),
-        steepness=lambda z: np.sqrt(1 + z * z / 4) - z / 2,
+        steepness=lambda z: np.hypot(1.0, 0.5 * z) - 0.5 * z,
         id="lnorm",
         name="Log-normal",
         formula="omega F(t), F normal in ln t",
