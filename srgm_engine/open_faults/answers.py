@@ -30,10 +30,11 @@ _LARGEST_MEAN = 1e15
 
 
 class _Scenarios(NamedTuple):
-    """The last axis of each array is the scenario."""
+    """The last axis of each array is the scenario, but for `rate` and `ageing`, which many of them share."""
 
-    rate: Array
+    rate: Array  # at each point of the grid that was drawn
     ageing: Array
+    point: NDArray[np.intp]  # which of those points
     pace: Array  # multiplies the hazard from now on
     shares: Array  # (bins, scenarios)
     ages: Array  # (bins, 1)
@@ -216,7 +217,7 @@ class Backlog:
             raise ValueError("A subset must hold some of the same faults, over the same testing.")
         record = read_record(found, closed, reopened)
         # Jeffreys' posterior for a proportion.
-        share = special.betaincinv(some + 0.5, total - some + 0.5, draws(len(self._scenarios.rate)).share)
+        share = special.betaincinv(some + 0.5, total - some + 0.5, draws(len(self._scenarios.pace)).share)
         closing = learn_closing(record, self._prior, self._closing)
         return replace(self, _record=record, _closing=closing, _share=self._share * share, _whole=self)
 
@@ -232,7 +233,8 @@ class Backlog:
         level = np.searchsorted(np.cumsum(closing.capacity_weights), drawn.capacity)
         capacity = np.append(closing.capacities, 0.0)[level] * pace
         shares, ages = closing.shares[held][:, point], closing.ages[held, None]
-        return _Scenarios(RATE[point], AGEING[point], pace, shares, ages, capacity)
+        used, point = np.unique(point, return_inverse=True)
+        return _Scenarios(RATE[used], AGEING[used], point, pace, shares, ages, capacity)
 
     @cached_property
     def _count(self) -> Callable[[float], OpenCount]:
@@ -257,18 +259,19 @@ class Backlog:
     def _work_out(self, after: float) -> OpenCount:
         check_amount(after, "time")
         after = min(after, 1e12 * self.outlook.end)
-        rate, ageing, pace, shares, ages, capacity = self._scenarios
+        rate, ageing, point, pace, shares, ages, capacity = self._scenarios
         time = after / self.outlook.end
         # Where the closures run on past the testing, today's open faults are known to last that long.
         unseen = max(time - (self._record.edges[-1] - 1), 0.0)
         # A Lomax fault of some age is like a new one whose rate is its hazard at that age.
-        hazards = cumulative_hazard(unseen, rate / (1 + ageing * rate * ages), ageing)
-        closed = np.clip((shares * -np.expm1(-pace * hazards)).sum(axis=0), 0, 1)
-        old = binomial_quantile(self.open_now, 1 - closed, draws(len(rate)).survivors)
-        arrivals = np.zeros((1, len(rate)))
+        hazards = cumulative_hazard(unseen, rate / (1 + ageing * rate * ages), ageing).take(point, -1)
+        closed = np.clip(-(shares * np.expm1(-pace * hazards)).sum(axis=0), 0, 1)
+        old = binomial_quantile(self.open_now, 1 - closed, draws(len(pace)).survivors)
+        arrivals = np.zeros((1, len(pace)))
         if after > 0 and self.includes_new_faults:
             arrivals = self._share * _arrivals(self.outlook, after)
-        survival = mean_survival(pace * cumulative_hazard(time * _AGE_STEPS[:, None], rate, ageing))
+        hazards = cumulative_hazard(time * _AGE_STEPS[:, None], rate, ageing).take(point, -1)
+        survival = mean_survival(pace * hazards)
         count = OpenCount(old, np.minimum((arrivals * survival).sum(axis=0), _LARGEST_MEAN))
         if capacity.any():
             count = _at_capacity(count, self.open_now, arrivals, capacity * unseen, capacity > 0)

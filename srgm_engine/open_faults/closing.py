@@ -34,6 +34,7 @@ _SUBSET_DEVIATION = 1.0
 _AGE_STEPS = np.append(0.0, 2.0 ** np.arange(-7, 1))
 _AGE_RATIO = 1.5  # of the oldest to the youngest of the open faults that are followed together
 _TINY = 1e-9
+_NO_HAZARD = 1e-300  # turns 0/0 into its limit of 1
 
 
 @dataclass(frozen=True)
@@ -77,8 +78,10 @@ def cumulative_hazard(age: Array | float, rate: Array, ageing: Array) -> Array:
 
 
 def mean_survival(hazards: Array) -> Array:
-    """Over each step between consecutive rows of cumulative hazards, taken as straight within it."""
-    return np.exp(-hazards[:-1]) * special.exprel(hazards[:-1] - hazards[1:])
+    """Over each step between consecutive rows of cumulative hazards, taken as straight within it.
+    They start at 0 and are far apart, so that the differences keep their digits."""
+    change = np.expm1(-hazards)
+    return (change[:-1] - change[1:] + _NO_HAZARD) / (hazards[1:] - hazards[:-1] + _NO_HAZARD)
 
 
 def learn_closing(record: Record, prior: ClosingPrior, whole: Closing | None = None) -> Closing:

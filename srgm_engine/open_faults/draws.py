@@ -36,12 +36,16 @@ def binomial_quantile(trials: int, chance: Array, level: Array) -> Array:
     """Element by element. scipy.stats has this, but is too slow to import and to call."""
     is_flipped = chance > 0.5
     rare, level = np.where(is_flipped, 1 - chance, chance), np.where(is_flipped, 1 - level, level)
-    variance, normal = trials * rare * (1 - rare), special.ndtri(level)
-    expansion = trials * rare + np.sqrt(variance) * normal + (1 - 2 * rare) * (normal**2 - 1) / 6
-
-    quantile, few = np.clip(np.round(expansion), 0, trials), variance <= _NEARLY_NORMAL
+    quantile, few = np.empty(len(rare)), trials * rare * (1 - rare) <= _NEARLY_NORMAL
     quantile[few] = _summed_quantile(trials, rare[few], level[few])
+    quantile[~few] = _expanded_quantile(trials, rare[~few], level[~few])
     return np.where(is_flipped, trials - quantile, quantile)
+
+
+def _expanded_quantile(trials: int, chance: Array, level: Array) -> Array:
+    mean, normal = trials * chance, special.ndtri(level)
+    expansion = mean + np.sqrt(mean * (1 - chance)) * normal + (1 - 2 * chance) * (normal**2 - 1) / 6
+    return np.clip(np.round(expansion), 0, trials)
 
 
 def _summed_quantile(trials: int, chance: Array, level: Array) -> Array:

@@ -22,9 +22,9 @@ class OpenCount(NamedTuple):
     def chances_at_most(self, faults: float) -> Array:
         room = math.floor(faults) - self.old
         excess = room - self.new_mean
-        chances = (excess > 0).astype(float)
+        chances = np.where(room == 0, np.exp(-self.new_mean), excess > 0)
         # With many faults most scenarios are far from the limit, and the exact chance is slow to work out.
-        near = (room >= 0) & (np.abs(excess) < _DEVIATIONS * np.sqrt(self.new_mean + 1) + _MARGIN)
+        near = (room > 0) & (np.abs(excess) < _DEVIATIONS * np.sqrt(self.new_mean + 1) + _MARGIN)
         chances[near] = special.pdtr(room[near], self.new_mean[near])
         return chances
 
