@@ -9,8 +9,8 @@ import sys
 from functools import partial
 from types import ModuleType
 
-# SciPy touches every name in numpy, which loads these, though neither it nor srgm uses them.
-_UNUSED_IN_NUMPY = ("f2py", "testing")
+# SciPy touches every name in numpy, which loads these, though it never uses them and srgm seldom does.
+_UNUSED_IN_NUMPY = ("f2py", "polynomial", "random", "testing")
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # Python's own 700 has it search the loaded modules again and again
 
 

@@ -41,7 +41,7 @@ def write_report(
 
     def write(temporary: Path) -> None:
         options = {"strings_to_formulas": False, "strings_to_urls": False, "date_1904": date_1904}
-        with Workbook(temporary, options) as workbook:
+        with Workbook(temporary, options | {"in_memory": True}) as workbook:
             workbook.set_properties({"title": "Software reliability report", "comments": "Made with srgm"})
             formats: dict[Any, Any] = {}
             for sheet in report.sheets:

@@ -66,7 +66,7 @@ class Table:
             ]
 
     def column(self, key: str) -> list[Any]:
-        return [record[key] for record in self.records()]
+        return [record[key] for record in self.only(key).records()]
 
     def only(self, *keys: str) -> Table:
         return self._picked([i for key in keys for i, column in enumerate(self.columns) if column.key == key])

@@ -19,6 +19,8 @@ _CHANGE_OF_SCRIPT = re.compile("(?<=[a-z])(?=[\u2e80-\ud7ff])|(?<=[\u2e80-\ud7ff
 @lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """`createdAt`, `Created_At` and ` CREATED at:` all give `created at`."""
+    if text.isascii() and text.isalpha() and text.islower():  # as most of the vocabulary is
+        return text
     plain = unicodedata.normalize("NFKD", _CAMEL.sub(" ", text).casefold().translate(_SIGNS))
     plain = _CHANGE_OF_SCRIPT.sub(" ", unicodedata.normalize("NFC", _ACCENTS.sub("", plain)))
     return _PUNCTUATION.sub(" ", plain).strip() or text.strip()
