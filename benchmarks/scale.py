@@ -7,6 +7,7 @@ with the srgm of another Python, such as that of a release. The ratios are of pr
 """
 
 import argparse
+import compileall
 import datetime as dt
 import os
 import tempfile
@@ -15,6 +16,8 @@ from pathlib import Path
 
 import numpy as np
 
+import srgm_addin
+import srgm_engine
 from process import run
 from public import SHARED
 
@@ -77,6 +80,7 @@ def groups(folder: Path, python: str | None) -> None:
     rows = [(dt.date(2025, 1, 6) + dt.timedelta(day), f"Part {part}") for day, part in zip(days, parts)]
     path = table(folder / "log.csv", "Created,Component", rows)
     show(f"--by, {COMPONENTS} components", "analyze", path, "--by", "Component", python=python)
+    show("the same with --json", "analyze", path, "--by", "Component", "--json", python=python)
 
 
 if __name__ == "__main__":
@@ -87,6 +91,8 @@ if __name__ == "__main__":
     options = parser.parse_args()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # as srgm does, so that the libraries alone match
     print(f"{'':28} {'clock s':>8} {'processor s':>12} {'peak MB':>8} {'other s':>10} {'ratio':>6}")
+    for package in (srgm_addin, srgm_engine):  # pip has compiled the others, but not an editable install
+        compileall.compile_dir(package.__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as name:
         for part in options.parts or parts:
             parts[part](Path(name), options.against)
