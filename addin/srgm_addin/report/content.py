@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
     from srgm_addin.reading.result import Reading
@@ -18,15 +17,13 @@ Look = Literal["points", "line", "thin", "dashed", "stems", "bars"]
 NAME_PREFIX = "srgm_result_"  # of a key result's workbook name. A bare "srgm_" would hide the functions.
 
 
-@dataclass(frozen=True)
-class Text:
+class Text(NamedTuple):
     text: str
     style: TextStyle = "body"
     name: str = ""  # makes it a key result: see NAME_PREFIX
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(NamedTuple):
     name: str
     x: Sequence[float] | Sequence[dt.date]
     y: Sequence[float]
@@ -35,8 +32,7 @@ class Series:
     in_legend: bool = True
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(NamedTuple):
     title: str
     x_title: str
     y_title: str
@@ -45,15 +41,13 @@ class Chart:
     ceiling: float | None = None  # where the vertical axis is cut
 
 
-@dataclass(frozen=True)
-class Band:
+class Band(NamedTuple):
     name: str
     lower: Sequence[float]
     upper: Sequence[float]
 
 
-@dataclass(frozen=True)
-class Mark:
+class Mark(NamedTuple):
     """A labelled vertical line."""
 
     label: str
@@ -61,8 +55,7 @@ class Mark:
     colour: int = 4
 
 
-@dataclass(frozen=True)
-class PeriodChart:
+class PeriodChart(NamedTuple):
     """Equal periods, with a shaded band. Every column has a value for each period: NaN where it has none."""
 
     title: str
@@ -75,8 +68,7 @@ class PeriodChart:
     ceiling: float | None = None
 
 
-@dataclass(frozen=True)
-class GroupedBars:
+class GroupedBars(NamedTuple):
     """For each named group, a bar from each series."""
 
     title: str
@@ -86,24 +78,21 @@ class GroupedBars:
     series: Mapping[str, Sequence[float]]
 
 
-@dataclass(frozen=True)
-class Charts:
+class Charts(NamedTuple):
     """One chart across the page, or two side by side."""
 
     charts: Sequence[Chart | PeriodChart | GroupedBars]
     height: float = 250  # points
 
 
-@dataclass(frozen=True)
-class Beside:
+class Beside(NamedTuple):
     """A short table with a chart to its right."""
 
     table: Table
     chart: Chart
 
 
-@dataclass(frozen=True)
-class WhatIf:
+class WhatIf(NamedTuple):
     """Reliability on a grid, from which plain formulas interpolate. `start` is a point of the grid."""
 
     unit: str
@@ -117,15 +106,13 @@ class WhatIf:
     chances: Sequence[float] = ()  # that the criteria hold after each wait
 
 
-@dataclass(frozen=True)
-class KeyFigures:
+class KeyFigures(NamedTuple):
     """Large figures in a row. The first has the first column, and each other one has two."""
 
     figures: Sequence[KeyFigure]
 
 
-@dataclass(frozen=True)
-class Sheet:
+class Sheet(NamedTuple):
     name: str
     title: str
     widths: Sequence[float]  # of the columns, in characters
@@ -134,8 +121,7 @@ class Sheet:
     one_page: bool = False
 
 
-@dataclass(frozen=True)
-class Report:
+class Report(NamedTuple):
     reading: Reading
     subtitle: str
     sheets: Sequence[Sheet]
