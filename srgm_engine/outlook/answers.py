@@ -159,9 +159,10 @@ class Outlook:
         """Each scenario's failure rate at normal effort, were the product released after `more_testing`."""
         return self._scenarios.rate(self._start(more_testing)) / self._tested
 
-    def scenario_window(self, length: float, more_testing: float = 0.0) -> Array:
-        """Each scenario's Poisson mean, bursts included, for a window at normal effort after `more_testing`."""
-        return self._scenarios.noisy(self._start(more_testing), self._scaled(length, "length"))
+    def scenario_window(self, length: float, more_testing: float = 0.0, *, bursts: bool = True) -> Array:
+        """Each scenario's Poisson mean for a window at normal effort after `more_testing`, with its bursts or not."""
+        mean = self._scenarios.noisy if bursts else self._scenarios.expected
+        return mean(self._start(more_testing), self._scaled(length, "length"))
 
     def _start(self, more_testing: float) -> float:
         check_amount(more_testing, "further testing")

@@ -165,7 +165,54 @@ def test_two_quiet_periods_after_a_burst_are_no_go():
     analysis = study(weekly(counts), target="6%", mission=1)  # allows 2.8 a week, and the last four had 3
     assert np.mean(analysis.headline.outlook.scenario_rates() <= -math.log(0.06)) > 0.6
     assert analysis.decision.chance() == 0
-    assert "the last eighth of the testing had too many faults" in said(analysis)[1]
+    assert "the last 4 weeks had 12 faults, where you accept about 11" in said(analysis)[1]
+
+
+def test_a_short_quiet_straight_after_a_burst_is_no_go():
+    counts = [30, 22, 14, 9, 4, 2, 1, 1, 2, 1, 1, 1, 1, 8, 0, 0]
+    analysis = study(weekly(counts), fault_target=2)
+    assert "the last 4 weeks had 9 faults, where you accept about 8" in said(analysis)[1]
+    assert study(weekly([*counts, 0, 0, 0]), fault_target=2).decision.state == "go"
+
+
+def test_no_date_comes_before_the_latest_faults_could_have_left_the_count():
+    # The last eighth is 10 weeks and may hold 10 faults, so all but the last two of its busy weeks must pass.
+    decision = study(
+        weekly([*[60] * 20, *[20] * 20, *[8] * 30, *[5] * 6, 0, 0, 0, 0]), fault_target=1
+    ).decision
+    assert decision.chance(3.9) == 0 < decision.chance(4)
+
+
+def test_a_lull_between_bursts_does_not_help_to_meet_a_fault_target():
+    analysis = study(weekly([10, 70, 10, 12, 60, 11, 10, 9, 11, 10, 12, 10]), fault_target=4, ship_date=14)
+    outlook = analysis.headline.outlook
+    steady = poisson.cdf(4, outlook.scenario_window(1, 2, bursts=False)).mean()
+    assert analysis.decision.chance_at_ship_date == pytest.approx(steady)
+    assert steady < outlook.chance_at_most(4, 1, after=2) - 0.05
+
+
+def test_a_late_rise_gets_no_date_and_is_the_pace_that_is_carried_on():
+    assert "Faults rose lately, so no date" in said(study(weekly(LATE_RISE), fault_target=0.2))[1]
+    analysis = study(weekly(LATE_RISE), horizon=10)  # 9 faults in the last 3 weeks
+    assert "expect about 30." in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+
+
+def test_a_date_is_never_before_a_ship_date_that_has_a_lower_chance():
+    counts = [30, 22, 14, 9, 4, 2, 1, 1, 2, 1, 1, 1, 1, 8, 0, 0]
+    chance = study(weekly(counts), fault_target=2).decision.chance
+    assert chance(1) > chance(4)
+    between = (chance(1) + chance(4)) / 2
+    assert (
+        study(weekly(counts), fault_target=2, ship_date=20, confidence=between).decision.wait_for_confidence
+        > 4
+    )
+
+
+def test_a_go_that_is_only_just_sure_enough_says_so():
+    chance = study(weekly(QUIET), target="90%").decision.chance()
+    for risk, is_warned in ((1.1, True), (2, False)):
+        analysis = study(weekly(QUIET), target="90%", confidence=1 - risk * (1 - chance))
+        assert any("only just" in text for text in decisive_warnings(analysis)) == is_warned
 
 
 def test_a_steady_rate_is_seldom_said_to_have_risen_lately():

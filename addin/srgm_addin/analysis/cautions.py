@@ -18,6 +18,7 @@ from srgm_addin.phrases import amount, plural, roughly
 FEW_FAULTS = 20
 HIGH_CONFIDENCE = 0.9  # more than the forecast has been shown to give: see docs/forecast.md
 SMALL_MARGIN = 0.5  # the recent pace over the allowed rate, from which a go is worth confirming
+BARELY = 0.8  # or the share of the accepted risk that it uses
 DISAGREEMENT = 3.0  # the ratio between plausible models' forecasts that is worth a warning
 FIXES_ASSUMED = "Fixes are assumed: the data do not say which faults are still open."
 
@@ -63,11 +64,11 @@ def _on_confidence(analysis: Analysis) -> Iterator[str]:
     if decision.state != DecisionState.GO or not isinstance(decision.failure_rate, ForecastRate):
         return
     rates = [item.rate for item in decision.criteria if isinstance(item, RateCriterion)]
+    advice = "One burst of faults could change the answer, so confirm it with more testing if you can."
     if (share := max(map(decision.failure_rate.share_used, rates), default=0)) > SMALL_MARGIN:
-        yield (
-            f"The margin is small: faults lately came at {share:.0%} of the allowed rate. "
-            "One more burst could change the answer, so confirm it with more testing if you can."
-        )
+        yield f"The margin is small: faults lately came at {share:.0%} of the allowed rate. {advice}"
+    elif rates and 1 - decision.chance() > BARELY * (1 - decision.confidence):
+        yield f"The margin is small: the chance is only just above your confidence. {advice}"
     if decision.confidence >= HIGH_CONFIDENCE and any(item.is_estimate for item in decision.criteria):
         yield (
             "On public projects, even the forecast's highest chances came true only about 8 times in 10. "

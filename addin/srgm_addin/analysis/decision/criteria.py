@@ -12,14 +12,15 @@ from typing import ClassVar
 import numpy as np
 
 import srgm_engine as srgm
-from srgm_addin.analysis.decision.pace import expects_more_than_lately
-from srgm_addin.analysis.decision.rates import FailureRate, contradicted, week_of
+from srgm_addin.analysis.decision.pace import expects_more_than_lately, late_rise
+from srgm_addin.analysis.decision.rates import FailureRate, ForecastRate, contradicted, week_of
 from srgm_addin.analysis.evidence import Evidence
 from srgm_addin.analysis.headline import Headline
 from srgm_addin.phrases import amount, number, per, percent, roughly, setting_percent, sure
 from srgm_addin.settings import SETTINGS
 from srgm_engine import Array
 
+_CLOSE = 0.8  # of a limit
 _UNKNOWN = np.array([math.nan])
 
 
@@ -103,9 +104,21 @@ class RateCriterion(Criterion):
     def retest(self) -> tuple[float, str]:
         wait, reason = self._retest()
         # A forecast may trust the last period or two. A go needs more than those behind it.
-        if not reason and self.failure_rate.share_used(self.rate) > 1:
-            return self.headline.goals.step, "the last eighth of the testing had too many faults"
-        return wait, reason
+        rate = self.failure_rate
+        if reason or not isinstance(rate, ForecastRate) or rate.share_used(self.rate) <= 1:
+            return wait, reason
+        # Even clean testing must go on until enough of those faults have left the stretch.
+        data, lately, allowed = self.headline.tested, rate.lately, self.rate * rate.lately.tested
+        passed = (
+            float(np.interp(data.faults - allowed, data.cumulative, data.times)) - data.end + lately.length
+        )
+        return max(passed, self.headline.goals.step), (
+            f"the last {self._length(lately.length)} had {amount(round(lately.faults), 'fault')}, "
+            f"where you accept about {number(roughly(allowed))}"
+        )
+
+    def _length(self, length: float) -> str:
+        return amount(roughly(length), self._unit).removeprefix("1 ")
 
     @property
     def _unit(self) -> str:
@@ -157,7 +170,9 @@ class RateCriterion(Criterion):
     def can_reach(self, chance: float) -> bool:
         reading = self.headline.reading
         has_precedent = any(release.end > reading.data.end for release in reading.background.earlier.values())
-        will_fall = self.failure_rate.is_forecast and (self.headline.growing or has_precedent)
+        will_fall = self.failure_rate.is_forecast and (
+            has_precedent or (self.headline.growing and not late_rise(self.headline))
+        )
         return will_fall or self._chance_without_retest >= chance
 
     def clean_needed(self, confidence: float) -> float:
@@ -204,7 +219,7 @@ class Reliability(RateCriterion):
         target = setting_percent(goals.target)
         if is_close:
             return f"{self._unsure} that reliability is {target} or more"
-        return f"reliability is {self.now}, and you need {target}"
+        return f"reliability over {amount(goals.mission, self._unit)} is {self.now}, and you need {target}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -236,7 +251,7 @@ class FaultTarget(RateCriterion):
         faults, window = self._window
         if self._latest <= faults or not self.headline.tested.counts[-1]:
             return 0.0, ""
-        reason = f"the last {amount(roughly(window), self._unit).removeprefix('1 ')} had {self._latest:,} new faults"
+        reason = f"the last {self._length(window)} had {self._latest:,} new faults"
         return min(window, self.headline.goals.step), reason
 
     @property
@@ -258,10 +273,12 @@ class FaultTarget(RateCriterion):
     @property
     def obstacle(self) -> str:
         target = f"{self.faults:,.6g}"
-        if self.failure_rate.is_forecast and self._expected > self.faults:
-            faults = amount(roughly(self._expected), "new fault")
+        faults = amount(roughly(self._expected), "new fault") if self.failure_rate.is_forecast else ""
+        if faults and roughly(self._expected) > self.faults:
             caution = " (they may rise again)" if expects_more_than_lately(self.headline) else ""
             return f"the forecast is about {faults} {self._per}{caution}, and you accept {target}"
+        if faults and self._expected > _CLOSE * self.faults and not self.needs_only_a_retest:
+            return f"the forecast of about {faults} {self._per} is too close to your limit of {target}"
         if self.retest[1]:
             return self.retest[1]
         if not self.failure_rate.is_forecast:

@@ -188,8 +188,10 @@ class Decision:
             return 0.0
         if not all(criterion.can_reach(chance) for criterion in self.criteria):
             return math.inf
-        early = 0.0
-        for late in map(self.rounded_up, (self.headline.forecast.reach * _SEARCH_POINTS).tolist()):
+        # A chance that is lost again by the ship date gives no date to plan with.
+        early = self.ship_wait if self.ship_wait and self.chance_at_ship_date < chance else 0.0
+        waits = (self.headline.forecast.reach * _SEARCH_POINTS).tolist()
+        for late in [self.rounded_up(wait) for wait in waits if wait > early]:
             if math.isnan(self.chance(late)):
                 return math.nan
             if self.chance(late) >= chance:

@@ -20,6 +20,10 @@ _WIDE = 4  # the upper limit over the median
 _LEVEL_SHARE, _LEVEL_FAULTS = 0.85, 15
 _STILL_FALLING = 0.5  # unless the recent pace is under this share of the last quarter's
 _SLIGHT_SHARE = 1 / 3
+_BURST_RATIO, _BURST_FAULTS = (
+    2.0,
+    5,
+)  # an eighth of the testing with so many more faults than both its neighbours
 # The trend is judged on sixteenths of the testing, so a rise within the last of them is looked for here.
 _LATE_SHARES = (1 / 64, 1 / 32, 1 / 16)
 _LATE_BASE = 4  # the stretch before a late rise, in lengths of it
@@ -59,20 +63,25 @@ def busiest(headline: Headline, length: float) -> Pace:
     return Pace(float(faults.max()), length, length)
 
 
-def last_eighth(headline: Headline, since: float) -> Pace:
-    """Of the testing after `since`. Unlike `recent`, it is the same however a log is counted."""
-    end = headline.tested.end
-    return _stretch(headline, end, (end - since) / 8)
+def latest(headline: Headline, since: float) -> Pace:
+    """The last eighth of the testing after `since`, or the last quarter if the eighth only follows a burst.
+
+    Unlike `recent`, it is the same however a log is counted.
+    """
+    end, eighth = headline.tested.end, (headline.tested.end - since) / 8
+    last, before, earlier = (_stretch(headline, end - back * eighth, eighth) for back in range(3))
+    follows_a_burst = before.faults >= max(_BURST_FAULTS, _BURST_RATIO * max(last.faults, earlier.faults))
+    return _stretch(headline, end, 2 * eighth) if follows_a_burst else last
 
 
 def has_levelled_off(headline: Headline) -> bool:
     """Whether the recent stretch, or the last quarter, had about the pace of the testing before it."""
-    end, latest = headline.tested.end, recent(headline)
-    if latest.rate > _SURPRISE_DOWN * headline.forecast.intensity().median:
+    end, lately = headline.tested.end, recent(headline)
+    if lately.rate > _SURPRISE_DOWN * headline.forecast.intensity().median:
         return False  # one burst lifted that pace, and the forecast does not expect it to last
     quarter = _stretch(headline, end, end / 4)
-    pairs = [(latest, _stretch(headline, end - latest.length, 2 * latest.length))]
-    if latest.rate >= _STILL_FALLING * quarter.rate:
+    pairs = [(lately, _stretch(headline, end - lately.length, 2 * lately.length))]
+    if lately.rate >= _STILL_FALLING * quarter.rate:
         pairs.append((quarter, _stretch(headline, end - quarter.length, quarter.length)))
     return any(
         last.faults + before.faults >= _LEVEL_FAULTS and last.rate >= _LEVEL_SHARE * before.rate
@@ -81,10 +90,12 @@ def has_levelled_off(headline: Headline) -> bool:
 
 
 def is_slight_fall(headline: Headline) -> bool:
-    """Whether the testing as a whole shows no growth, and the recent pace is not far below its average."""
+    """Whether the recent pace is not far below the average, and a burst has just ended or the whole shows no growth."""
     data = headline.tested
-    is_near = recent(headline).rate >= _SLIGHT_SHARE * data.faults / data.end
-    return is_near and srgm.trend(data).direction != "growth"
+    average, lately = data.faults / data.end, latest(headline, 0.0)
+    if lately.length > data.end / 5 and lately.rate >= _STILL_FALLING * average:
+        return True
+    return recent(headline).rate >= _SLIGHT_SHARE * average and srgm.trend(data).direction != "growth"
 
 
 def late_rise(headline: Headline) -> tuple[Pace, Pace] | None:
@@ -110,8 +121,9 @@ def expects_more_than_lately(headline: Headline) -> bool:
 
 
 def without_slowing(headline: Headline, wait: float, median: float) -> int | None:
-    """The faults that the recent pace would bring, where that is clearly more than the forecast's `median`."""
-    faults = round(recent(headline).rate * wait)
+    """The faults that the pace which is quoted would bring, where that is clearly more than the forecast's `median`."""
+    rise = late_rise(headline)
+    faults = round((rise[0] if rise else recent(headline)).rate * wait)
     return faults if faults >= max(_SLOWING * median, median + 2) else None
 
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import srgm_engine as srgm
-from srgm_addin.analysis.decision.pace import Pace, last_eighth
+from srgm_addin.analysis.decision.pace import Pace, latest
 from srgm_addin.analysis.evidence import Evidence
 from srgm_addin.analysis.headline import Headline
 from srgm_engine import Array, FaultData
@@ -50,7 +50,7 @@ class FailureRate(ABC):
 class ForecastRate(FailureRate):
     outlook: srgm.Outlook
     longest: float  # of a window over which the rate may change
-    lately: Pace  # in the last eighth of the testing
+    lately: Pace
     average: float  # faults per unit of time
 
     def chances_of_rate(self, rate: float, after: float) -> Array:
@@ -66,7 +66,7 @@ class ForecastRate(FailureRate):
         return self.lately.rate / rate
 
     def _chance_despite_bursts(self, rates: Array) -> float:
-        """How sure it is, on average over these rates, that the last eighth is not a lull between bursts.
+        """How sure it is, on average over these rates, that the latest testing is not a lull between bursts.
 
         The variance of bursts grows with the square of the rate, as in a negative binomial.
         """
@@ -83,7 +83,12 @@ class ForecastRate(FailureRate):
 
         # The rate of a long window is that of its start: more testing would lower it, but a release does not.
         start = min(window, self.longest)
-        return pdtr(faults, self.outlook.scenario_window(start, after) * window / start)
+        chances, steady = (
+            pdtr(faults, self.outlook.scenario_window(start, after, bursts=bursts) * window / start)
+            for bursts in (True, False)
+        )
+        # Bursts may lower the chance, but a lucky lull between them does not meet a criterion.
+        return min(chances, steady, key=np.mean)
 
 
 @dataclass(frozen=True)
@@ -149,7 +154,7 @@ def failure_rate_of(headline: Headline, evidence: Evidence) -> FailureRate:
     )
     is_few = build.failures < srgm.MIN_FORECAST_FAULTS
     if headline.outlook and not (is_short or is_few):
-        longest, lately = max(headline.goals.step, week_of(headline)), last_eighth(headline, evidence.start)
+        longest, lately = max(headline.goals.step, week_of(headline)), latest(headline, evidence.start)
         return ForecastRate(headline.outlook, longest, lately, data.faults / data.end)
     return DemonstratedRate(evidence) if is_few and not (is_short and build.failures) else UnknownRate()
 
@@ -163,9 +168,9 @@ def contradicted(data: FaultData, rate: float, rows: int) -> bool:
     """Whether the last `rows` rows with faults hold too many for this rate, up to the end of the data."""
     from scipy.special import gammainc
 
-    latest = np.flatnonzero(data.counts)[::-1][:rows]
-    since = data.end - (data.times - data.lengths)[latest]
-    return bool((gammainc(np.cumsum(data.counts[latest]), rate * since) < SURPRISING).any())
+    last = np.flatnonzero(data.counts)[::-1][:rows]
+    since = data.end - (data.times - data.lengths)[last]
+    return bool((gammainc(np.cumsum(data.counts[last]), rate * since) < SURPRISING).any())
 
 
 def _as_goal(rate: float) -> tuple[float, float]:

@@ -13,6 +13,7 @@ from srgm_addin.phrases import amount, capital, number, per, roughly, setting_pe
 
 LONGEST = 255  # what a formula can return
 _FEW_FOR_A_TREND = 10
+_ABOUT_EVEN = 0.025  # beside such a chance, the date for an even one adds nothing
 STATES = {
     DecisionState.GO: "Go",
     DecisionState.NOT_YET: "Not yet",
@@ -102,7 +103,8 @@ def _go(decision: Decision) -> list[str]:
         if trend.startswith("rising")
         else rise and f"But faults rose lately: {rise}.",
         idle_remark(decision),
-        f"The chance falls to {sure(decision.chance(wait), decision.confidence)} {when(decision, wait)}."
+        f"New faults could change this: the chance is {sure(decision.chance(wait), decision.confidence)} "
+        f"{when(decision, wait)}, so check again then."
         if wait and decision.chance(wait) < decision.confidence
         else "",
         _still_open(backlog.open) if backlog and not is_counted else "",
@@ -159,7 +161,8 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
         points[0.0] = sure(decision.chance(), decision.confidence)
     if with_dates:
         even, confident = decision.wait_for_even_chance, decision.wait_for_confidence
-        if max(points, default=0) < even < confident and setting_percent(EVEN) not in points.values():
+        is_about_even = any(abs(decision.chance(wait) - EVEN) < _ABOUT_EVEN for wait in points)
+        if max(points, default=0) < even < confident and not is_about_even:
             points[even] = setting_percent(EVEN)
         if confident < math.inf:
             points.setdefault(confident, setting_percent(decision.confidence))
@@ -180,15 +183,16 @@ def _no_date(decision: Decision) -> str:
     if wait < math.inf:
         return ""
     if all(item.can_reach(decision.confidence) for item in decision.criteria):
-        needs = (
-            "Fixing must speed up"
-            if isinstance(decision.held_back_by, OpenFaults)
-            else "More testing is not enough"
+        if isinstance(decision.held_back_by, OpenFaults):
+            return f"Fixing must speed up: at this pace, no date has a chance of {confidence}."
+        return (
+            f"Testing alone will not soon give a chance of {confidence}: review the criteria or the product."
         )
-        return f"{needs}: the chance stays under {confidence} for a long time."
     trend = decision.headline.forecast.trend
     if decision.failure_rate.is_forecast:
-        return f"{capital(TRENDS[trend])}, so no date can be given for a chance of {confidence}."
+        has_risen = not trend.startswith("rising") and pace.late_rise(decision.headline)
+        reason = "Faults rose lately" if has_risen else capital(TRENDS[trend])
+        return f"{reason}, so no date can be given for a chance of {confidence}."
     return "There is too little data to give a date."
 
 
@@ -206,7 +210,9 @@ def _state_of_things(decision: Decision) -> list[str]:
     wait = decision.horizon
     lower, median, upper = headline.predictor.faults(wait, goals.level)
     caution = (
-        "The range includes a possible new rise." if pace.allows_for_a_rise(headline, median, upper) else ""
+        "Faults could rise again, and the range allows for this."
+        if pace.allows_for_a_rise(headline, median, upper)
+        else ""
     )
     direction = _direction(decision)
     testing = "Testing until the ship date" if wait == decision.ship_wait else f"Another {amount(wait, unit)}"
