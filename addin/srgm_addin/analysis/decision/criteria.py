@@ -12,7 +12,7 @@ from typing import ClassVar
 import numpy as np
 
 import srgm_engine as srgm
-from srgm_addin.analysis.decision.pace import expects_more_than_lately, late_rise
+from srgm_addin.analysis.decision.pace import expects_more_than_lately, late_rise, recent
 from srgm_addin.analysis.decision.rates import FailureRate, ForecastRate, contradicted, week_of
 from srgm_addin.analysis.evidence import Evidence
 from srgm_addin.analysis.headline import Headline
@@ -74,6 +74,10 @@ class Criterion(ABC):
         """Whether a date for this chance would rest on the data, and not on hope."""
         return True
 
+    def needs_luck(self, after: float) -> bool:
+        """Whether it can hold `after` more testing only in a period that is quieter than expected."""
+        return False
+
     def clean_needed(self, confidence: float) -> float:
         """The testing with no failure that would show it; NaN if there is no such figure."""
         return math.nan
@@ -112,13 +116,12 @@ class RateCriterion(Criterion):
         passed = (
             float(np.interp(data.faults - allowed, data.cumulative, data.times)) - data.end + lately.length
         )
+        period = self.headline.goals.round_period
+        seen, most = (number(roughly(each * period)) for each in (lately.rate, self.rate))
         return max(passed, self.headline.goals.step), (
-            f"the last {self._length(lately.length)} had {amount(round(lately.faults), 'fault')}, "
-            f"where you accept about {number(roughly(allowed))}"
+            f"faults lately came at about {seen} {per(period, self._unit)}, "
+            f"{'just above' if seen == most else 'above'} the {most} that you accept"
         )
-
-    def _length(self, length: float) -> str:
-        return amount(roughly(length), self._unit).removeprefix("1 ")
 
     @property
     def _unit(self) -> str:
@@ -251,7 +254,7 @@ class FaultTarget(RateCriterion):
         faults, window = self._window
         if self._latest <= faults or not self.headline.tested.counts[-1]:
             return 0.0, ""
-        reason = f"the last {self._length(window)} had {self._latest:,} new faults"
+        reason = f"the last {amount(roughly(window), self._unit).removeprefix('1 ')} had {self._latest:,} new faults"
         return min(window, self.headline.goals.step), reason
 
     @property
@@ -266,6 +269,13 @@ class FaultTarget(RateCriterion):
     def _expected(self) -> float:
         outlook = self.headline.outlook
         return outlook.intensity().median * self.headline.goals.period if outlook else math.nan
+
+    def needs_luck(self, after: float) -> bool:
+        outlook = self.headline.outlook
+        if not (outlook and self.failure_rate.is_forecast):
+            return False
+        steady = 0.0 if self.headline.growing else recent(self.headline).rate
+        return max(outlook.intensity(after).median, steady) > self.rate
 
     def _estimate(self) -> str:
         return f"about {number(roughly(self._expected))} {self._per} expected"

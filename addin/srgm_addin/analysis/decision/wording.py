@@ -13,6 +13,7 @@ from srgm_addin.phrases import amount, capital, number, per, roughly, setting_pe
 
 LONGEST = 255  # what a formula can return
 _FEW_FOR_A_TREND = 10
+_FAIR = 0.25  # a chance
 _ABOUT_EVEN = 0.025  # beside such a chance, the date for an even one adds nothing
 STATES = {
     DecisionState.GO: "Go",
@@ -103,8 +104,8 @@ def _go(decision: Decision) -> list[str]:
         if trend.startswith("rising")
         else rise and f"But faults rose lately: {rise}.",
         idle_remark(decision),
-        f"New faults could change this: the chance is {sure(decision.chance(wait), decision.confidence)} "
-        f"{when(decision, wait)}, so check again then."
+        f"More testing could find new faults, so check again {when(decision, wait)}: the criteria have a "
+        f"{sure(decision.chance(wait), decision.confidence)} chance of still being met."
         if wait and decision.chance(wait) < decision.confidence
         else "",
         _still_open(backlog.open) if backlog and not is_counted else "",
@@ -133,7 +134,17 @@ def _not_yet(decision: Decision) -> list[str]:
         f"Not yet: {chances}. What holds it back: {obstacle}." if chances else f"Not yet: {obstacle}.",
         idle_remark(decision),
         clean or _no_date(decision),
+        _luck(decision),
     ]
+
+
+def _luck(decision: Decision) -> str:
+    """A fair chance of one quiet period must not pass for a fair chance that the average falls so far."""
+    wait = decision.ship_wait
+    if wait is None or not decision.chance(wait) >= _FAIR:
+        return ""
+    is_lucky = any(criterion.needs_luck(wait) for criterion in decision.criteria)
+    return "Meeting the limit on the ship date would be luck: the average stays above it." if is_lucky else ""
 
 
 def _unproven(decision: Decision) -> list[str]:
@@ -169,8 +180,11 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
     if not points:
         points[decision.horizon] = sure(decision.chance(decision.horizon), decision.confidence)
     (wait, chance), *others = points.items()
+    end = decision.headline.tested.end
     later = (
-        f"{chance} {'already ' if other < wait else ''}{when(decision, other)}" for other, chance in others
+        f"{chance} {'already ' if other < wait else ''}{when(decision, other)}"
+        f"{' (a rough guess)' if other > end else ''}"
+        for other, chance in others
     )
     return "; ".join([f"{chance} chance {of} {when(decision, wait)}", *later])
 
@@ -190,8 +204,7 @@ def _no_date(decision: Decision) -> str:
         )
     trend = decision.headline.forecast.trend
     if decision.failure_rate.is_forecast:
-        has_risen = not trend.startswith("rising") and pace.late_rise(decision.headline)
-        reason = "Faults rose lately" if has_risen else capital(TRENDS[trend])
+        reason = "Faults rose lately" if _late_rise(decision) else capital(TRENDS[trend])
         return f"{reason}, so no date can be given for a chance of {confidence}."
     return "There is too little data to give a date."
 
@@ -216,6 +229,8 @@ def _state_of_things(decision: Decision) -> list[str]:
     )
     direction = _direction(decision)
     testing = "Testing until the ship date" if wait == decision.ship_wait else f"Another {amount(wait, unit)}"
+    if _late_rise(decision):
+        testing = f"If that was a short burst, {testing[0].lower()}{testing[1:]}"
     return [
         f"{capital(direction)}.",
         f"{testing} would {f'find about {number(median)} more' if median else 'probably find none'} "
@@ -229,7 +244,8 @@ def _state_of_things(decision: Decision) -> list[str]:
 def _without_slowing(decision: Decision, median: float) -> str:
     """The forecast expects any pace to slow a little, which needs saying where the data show no fall."""
     faults = pace.without_slowing(decision.headline, decision.horizon, median)
-    return f"If the recent pace continues, expect about {number(roughly(faults))}." if faults else ""
+    which = "that" if _late_rise(decision) else "the recent"
+    return f"If {which} pace continues, expect about {number(roughly(faults))}." if faults else ""
 
 
 def _shown_mttf(decision: Decision) -> str:
@@ -244,7 +260,7 @@ def _direction(decision: Decision) -> str:
     """The trend, with the counts that show it."""
     headline = decision.headline
     trend = headline.forecast.trend
-    if not trend.startswith("rising") and (rise := _late_rise(decision)):
+    if rise := _late_rise(decision):
         return f"{'faults had fallen, but' if trend == 'falling' else 'faults'} rose lately: {rise}"
     if trend == "falling" and pace.has_levelled_off(headline):
         return f"faults have fallen, and are now about steady: {_pace(decision)}"
@@ -256,7 +272,10 @@ def _direction(decision: Decision) -> str:
 
 
 def _late_rise(decision: Decision) -> str:
-    if not (rise := pace.late_rise(decision.headline)):
+    """Empty where the trend already says that faults are rising."""
+    if decision.headline.forecast.trend.startswith("rising") or not (
+        rise := pace.late_rise(decision.headline)
+    ):
         return ""
     last, before = rise
     expected = round(before.rate * last.tested)
