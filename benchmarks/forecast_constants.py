@@ -26,10 +26,11 @@ from srgm_engine.outlook.paths import Draws, Paths, draws, log_normal
 from srgm_engine.outlook.scenarios import SHORT_WINDOW
 
 # The data say little about the other constants of Prior. They are set so that the forecast behaves, as the
-# tests require: for one, more noise would make the intervals on the classic data sets hold too often.
+# tests require: for one, more noise would make the intervals on the classic data sets hold too often,
+# and more relapse would make the typical rate rise after today.
 LEARNT = (
     *("evidence", "unsteadiness", "recency", "slope_bursts", "easing", "spread"),
-    *("fading", "few_fading", "few_faults", "late_faults", "new_wave", "relapse"),
+    *("fading", "few_fading", "few_faults", "late_faults", "new_wave"),
 )
 GROUP_WEIGHTS = {
     "to the end": 2.0,

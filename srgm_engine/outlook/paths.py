@@ -15,13 +15,11 @@ from .history import POWERS, History
 from .prior import Prior
 from .signals import Signals, mean_age, read_signals
 
-# These are set by judgement. The Prior has the constants that are learnt.
+# These are set by judgement and by trial on the public projects. The main constants are in Prior.
 _SMOOTH_POWER = 8.0
 _SMOOTH_DOUBT = 0.75  # of the slope, either way
 _BELIEF_SPREAD = 3.0
-_LEAST_RISE = (
-    0.25  # the share of an excess that counts even without a clear rise, so that a new fault always tells
-)
+_LEAST_RISE = 0.25  # of an excess: it counts even without a clear rise, so that a new fault always tells
 _LAG_FAULTS = 30.0
 _LONG_RUN = 6.0
 _FINAL_SLOPE = 0.35  # few public series go on long enough to learn it from
@@ -32,9 +30,10 @@ _LARGEST_CHANGE = 8.0
 _TAIL_DEGREES = 4
 _LEAST_RATE = 0.15
 _LEAST_NOISE = 0.005
-_LATE_POWER = 2.5
+_LATE_POWER = 2.7
 _WAVE_SPREAD = 2.5
 _LARGEST_WAVE = 2.3  # standard deviations
+_NO_WAVE = 4.0  # so that 7 scenarios in 10 have none, and the typical rate does not rise after today
 STRETCHES = 7
 
 
@@ -94,7 +93,7 @@ class Paths:
 
         skewed = np.minimum(drawn.unforeseen, _DOWNWARD ** (1 - smooth / 2) * drawn.unforeseen)
         self._unforeseen = prior.spread * prior.smooth_spread**smooth * _BURSTY_SPREAD**bursty * skewed
-        self._late, self._wave = _late_rates(faults, signals, prior, drawn)
+        self._late, self._wave = _late_rates(signals, prior, drawn)
         self._least = _LEAST_RATE * np.exp(drawn.late)
         self.noise = _LEAST_NOISE + prior.noise * history.past_bursts * signals.was_bursty
         """The variance of the bursts in a short window."""
@@ -105,11 +104,10 @@ class Paths:
         run = time / self._busy_time
         fall = self._slope * time + self._final_slope * (run**3 / (run**2 + _LONG_RUN**2))
         begun = time / (time + prior.pause)
-        known = (self._level + self._relapse * begun**2) * np.exp(fall) + self._excess / (
-            1 + time / prior.rise_time
-        )
+        known = (self._level + self._relapse * begun**2) * np.exp(fall)
+        known = known + self._excess / (1 + time / prior.rise_time)
         change = self._unforeseen * (time / np.sqrt(time + _SHORT_RUN)) - self._fading * np.log1p(time)
-        change = change - self._easing * (1 - 0.5 / (1 + time / prior.easing_time))
+        change = change - self._easing * (time / (time + prior.easing_time))
         unknown = self._least + self._late * begun + self._wave * begun**2
         unknown = unknown / ((1 + time / prior.late_time) * (1 + (run / _LONG_RUN) ** 2))
         return known * np.exp(np.minimum(change, _LARGEST_CHANGE)) + unknown
@@ -123,11 +121,9 @@ def _levels(history: History, signals: Signals, prior: Prior, drawn: Draws) -> t
     lag = signals.slope * _trust(average, _LAG_FAULTS, signals, prior) * mean_age(power)
     recent = np.exp(history.log_rate(power) + lag)
 
-    log_odds = (
-        math.log(prior.curve_chance / (1 - prior.curve_chance)) + prior.unsteadiness * signals.was_bursty
-    )
+    log_odds = math.log(prior.curve_chance / (1 - prior.curve_chance)) + _BELIEF_SPREAD * drawn.belief
     log_odds = log_odds + prior.evidence * np.log(signals.significance * signals.quiet)
-    log_odds = log_odds + _BELIEF_SPREAD * drawn.belief
+    log_odds = log_odds + prior.unsteadiness * signals.was_bursty
     belief, fall = special.expit(log_odds), np.maximum(average - recent, 0)
     level, relapse = average - belief * fall, (belief - special.expit(log_odds - prior.relapse)) * fall
     # Poisson error: a shorter memory rests on fewer faults.
@@ -141,11 +137,12 @@ def _trust(faults: Array, half: float, signals: Signals, prior: Prior) -> Array:
     return faults / (faults + half * np.exp(prior.slope_bursts * signals.bursty))
 
 
-def _late_rates(faults: Array, signals: Signals, prior: Prior, drawn: Draws) -> tuple[Array, Array]:
+def _late_rates(signals: Signals, prior: Prior, drawn: Draws) -> tuple[Array, Array]:
     """Of faults in parts that testing has not reached: a few in every scenario, and a new wave in some."""
     # The fewer faults the early testing found, the likelier it is that it has hardly begun.
-    few = (30 / (signals.early_faults + 10)) ** _LATE_POWER * np.exp(prior.late_spread * drawn.late)
-    wave = np.exp(_WAVE_SPREAD * np.minimum(drawn.late, _LARGEST_WAVE)) / np.sqrt(faults + 10)
+    few = (35 / (signals.early_faults + 15)) ** _LATE_POWER * np.exp(prior.late_spread * drawn.late)
+    size = np.maximum(np.exp(_WAVE_SPREAD * np.minimum(drawn.late, _LARGEST_WAVE)) - _NO_WAVE, 0)
+    wave = size / np.sqrt(1.5 * signals.early_faults + 10)
     return prior.late_faults * few / signals.quiet, prior.new_wave * wave * (
         1 - signals.smooth
     ) / signals.quiet

@@ -10,52 +10,52 @@ class Prior:
     Times are shares of the testing so far, and spreads are on the scale of natural logarithms.
     """
 
-    curve_chance: float = 0.005
+    curve_chance: float = 0.01
     """The chance that a fall of one standard deviation is real, in data without bursts."""
 
     wander: float = 1.7
     """The spread of the scenarios' memories: how much they differ on what counts as recent."""
 
-    noise: float = 30.0
+    noise: float = 26
     """The variance of a short window's bursts, for each unit of burstiness."""
 
     slope: float = 0.75
     """The share of a fall's slope that goes on, on average."""
 
-    easing: float = 0.775
+    easing: float = 0.823
     """How far a clearly falling rate drops below its recent level, on average."""
 
-    easing_time: float = 0.1
-    """Half of that drop has happened already, and half of the rest takes this long."""
+    easing_time: float = 0.045
+    """The time that half of that drop takes."""
 
     pause: float = 0.1
     """The wait until half of the late faults' rate has appeared."""
 
-    spread: float = 0.415
+    spread: float = 0.42
     """The scale of an unforeseen rise in the rate over as much testing again."""
 
-    recency: float = 9.13
+    recency: float = 8.75
     """The median power of time by which a scenario weighs the faults."""
 
-    evidence: float = 1.94
+    evidence: float = 1.75
     """How fast belief in a fall grows with its significance."""
 
-    unsteadiness: float = 16.0
+    unsteadiness: float = 14.5
     """How much bursts add to the log odds that the rate has changed."""
 
     slope_faults: float = 800.0
     """The number of faults at which half of the measured slope is believed, in data without bursts."""
 
-    slope_bursts: float = 3.33
+    slope_bursts: float = 3.39
     """How much bursts add to the logarithm of that number."""
 
     rise_time: float = 0.15
     """The time in which half of a rate's excess over its average fades."""
 
-    fading: float = 0.242
+    fading: float = 0.239
     """The power of time by which any rate fades in the long run."""
 
-    late_faults: float = 2.91
+    late_faults: float = 4.42
     """The scale of the rate of late faults: those in parts that testing has not reached yet."""
 
     late_spread: float = 0.5
@@ -70,14 +70,14 @@ class Prior:
     bursty_fading: float = 0.75
     """The factor on `fading` in bursty data, where more bursts are likely to come."""
 
-    few_faults: float = 29.6
+    few_faults: float = 25.5
     """The number of faults at which `few_fading` is halved."""
 
-    few_fading: float = 1.55
+    few_fading: float = 1.83
     """What is added to `fading` when the rate rests on very few faults."""
 
-    new_wave: float = 12.2
+    new_wave: float = 12.6
     """The scale of a new wave of faults, which is large in only a few scenarios."""
 
-    relapse: float = 2.85
+    relapse: float = 2.5
     """How much lower the log odds are that a fall will last than that it is real."""
