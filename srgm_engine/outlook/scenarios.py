@@ -74,4 +74,5 @@ def draw_bursts(noise: Array) -> Array:
 
 def quantile(values: Array, chance: float) -> float:
     """Over the scenarios."""
-    return float(np.sort(values)[min(int(chance * len(values)), len(values) - 1)])
+    place = min(int(chance * len(values)), len(values) - 1)
+    return float(np.partition(values, place)[place])
