@@ -6,14 +6,16 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _PUNCTUATION = re.compile(r"[\W_]+")
 _SIGNS = str.maketrans({"#": " no ", "№": " no ", "%": " percent ", "ı": "i", "ł": "l", "ø": "o", "đ": "d"})
 _FIRST_UNSPACED = "\u2e80"  # Chinese, Japanese and Korean join their words
-_CHANGE_OF_SCRIPT = re.compile("(?<=[a-z])(?=[\u2e80-\ud7ff])|(?<=[\u2e80-\ud7ff])(?=[a-z])")
+_LATIN = re.compile("[a-z]")
+# Such wide ranges are slow to compile, so that waits for a text that needs it.
+_CHANGE_OF_SCRIPT = "(?<=[a-z])(?=[\u2e80-\ud7ff])|(?<=[\u2e80-\ud7ff])(?=[a-z])"
 
 
 @lru_cache(maxsize=8192)
@@ -22,7 +24,10 @@ def fold(text: str) -> str:
     if text.isascii() and text.isalpha() and text.islower():  # as most of the vocabulary is
         return text
     plain = unicodedata.normalize("NFKD", _CAMEL.sub(" ", text).casefold().translate(_SIGNS))
-    plain = _CHANGE_OF_SCRIPT.sub(" ", unicodedata.normalize("NFC", _ACCENTS.sub("", plain)))
+    if not plain.isascii():
+        plain = unicodedata.normalize("NFC", _ACCENTS.sub("", plain))
+        if _LATIN.search(plain) and max(plain) >= _FIRST_UNSPACED:
+            plain = re.sub(_CHANGE_OF_SCRIPT, " ", plain)
     return _PUNCTUATION.sub(" ", plain).strip() or text.strip()
 
 
@@ -30,11 +35,21 @@ class Words:
     """A vocabulary, written with commas between its entries. `fehler*` stands for any ending."""
 
     def __init__(self, *lines: str) -> None:
-        entries = [entry.strip() for line in lines for entry in line.split(",")]
-        self._whole = {fold(entry.rstrip("*")) for entry in entries}
-        self._stems = tuple(fold(entry[:-1]) for entry in entries if entry.endswith("*"))
+        self._entries = [entry.strip() for line in lines for entry in line.split(",")]
+
+    # Folded on first use, since any one file needs only some of the vocabularies.
+    @cached_property
+    def _whole(self) -> set[str]:
+        return {fold(entry.rstrip("*")) for entry in self._entries}
+
+    @cached_property
+    def _stems(self) -> tuple[str, ...]:
+        return tuple(fold(entry[:-1]) for entry in self._entries if entry.endswith("*"))
+
+    @cached_property
+    def _needles(self) -> list[str]:
         needles = [word if word[0] >= _FIRST_UNSPACED else f" {word} " for word in self._whole]
-        self._needles = sorted(needles + [f" {stem}" for stem in self._stems], key=lambda n: (-len(n), n))
+        return sorted(needles + [f" {stem}" for stem in self._stems], key=lambda n: (-len(n), n))
 
     def __contains__(self, key: str) -> bool:
         """Whether the folded text is one entry and nothing more."""
