@@ -7,6 +7,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -314,8 +315,7 @@ def least_effort(fit: Fit, faults: float) -> Allocation:
     return choice.spend(enough)
 
 
-@dataclass(frozen=True)
-class _Choice:
+class _Choice(NamedTuple):
     """The chance of finding a fault rises with b . x alone, so the largest coefficient takes everything."""
 
     period: _NextPeriod

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -81,8 +81,7 @@ class Space:
         return replace(self, axes=tuple(replace(a, low=b, high=c) for a, b, c in zip(self.axes, low, high)))
 
 
-@dataclass(frozen=True)
-class GumbelForm:
+class GumbelForm(NamedTuple):
     """How a model's faults are a sample of the Gumbel law of minima, which is what EM needs:
     sign (x - loc)/scale follows that law, where x is the time or, if `logged`, its logarithm."""
 

@@ -8,7 +8,7 @@ the places of counted faults within their periods.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -103,8 +103,7 @@ def _expectation_step(
     )
 
 
-@dataclass(frozen=True)
-class Ascent:
+class Ascent(NamedTuple):
     point: Array
     values: tuple[float, ...]  # the log-likelihood at the start and after each round
     converged: bool  # the gradient has vanished

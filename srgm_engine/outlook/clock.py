@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -38,8 +39,7 @@ class Clock:
         return float(np.interp(tested, self.tested[pair], self.times[pair]))
 
 
-@dataclass(frozen=True, eq=False)
-class Testing:
+class Testing(NamedTuple):
     """The data in test time, or None if nothing was tested."""
 
     data: FaultData | None

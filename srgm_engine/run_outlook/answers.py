@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -230,8 +231,7 @@ class RunOutlook:
         return _Spread(edges[1:], _log_log(below))
 
 
-@dataclass(frozen=True, eq=False)
-class _Spread:
+class _Spread(NamedTuple):
     """The distribution function of the log rate, on the scale on which that of clean runs is straight."""
 
     log_rates: Array

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import srgm_engine as srgm
 from srgm_addin.analysis.models import SingleModels
 from srgm_engine import Holdout
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(NamedTuple):
     among: str
     lowest_aic: Holdout
     in_hindsight: Holdout  # the lowest PMSE

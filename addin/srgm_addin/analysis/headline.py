@@ -6,7 +6,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import srgm_engine as srgm
 from srgm_addin import phrases
@@ -25,8 +25,7 @@ _forecast = lru_cache(maxsize=16)(srgm.forecast)
 _forecast_runs = lru_cache(maxsize=16)(srgm.forecast_runs)
 
 
-@dataclass(frozen=True)
-class Answers:
+class Answers(NamedTuple):
     """The three answers. NaN where the data are too few, and infinite for what is not in sight."""
 
     faults: Range

@@ -6,7 +6,7 @@ jump at time 0 of equation 3.
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -132,7 +132,6 @@ class _Vtub(_Delayed):
         return named | {"log_a": log_a}
 
 
-@dataclass(frozen=True)
 class _Regression(Finite):
     """A finite curve that starts above zero. Its parameters are M(0), the rise that follows,
     and the distribution's. The published ones lose their digits near the curve's limits."""
@@ -150,7 +149,6 @@ class _Regression(Finite):
         return super().remaining(t, *params[1:])
 
 
-@dataclass(frozen=True)
 class _Sigmoid(Finite):
     """omega G((t - loc)/scale) with G not truncated, so that it starts at omega G(-loc/scale)."""
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +13,7 @@ from srgm_engine.curves.base import Curve
 from srgm_engine.data import Array
 
 
-@dataclass(frozen=True)
-class _Flow:
+class _Flow(NamedTuple):
     """`initial` faults are there at the start, and more come in at `inflow` exp(-fade t). Each is
     found at rate `b`, and the count is scaled by the testers' skill, 1/(1 + beta exp(-b t))."""
 

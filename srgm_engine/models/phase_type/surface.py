@@ -16,7 +16,7 @@ row with faults, and a last one for the whole observation. A point has 2 e coord
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,8 +41,7 @@ _TOLERANCE = 1e-7  # a start is done when it gains less than this
 _LONGEST_STEP = 1.5  # in a log rate
 
 
-@dataclass(frozen=True)
-class Penalty:
+class Penalty(NamedTuple):
     """weight (ln remaining - goal)^2, which is taken from the likelihood to follow its profile."""
 
     goal: float

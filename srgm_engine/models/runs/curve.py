@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -108,8 +108,7 @@ def _sums(term: Formula, rest: Formula, t: Array, params: tuple[Array, ...]) -> 
     return sums
 
 
-@dataclass(frozen=True, eq=False)
-class _Rule:
+class _Rule(NamedTuple):
     """Points that stand for the failing runs, followed by points that stand for the clean ones."""
 
     points: Array

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from srgm_addin.cells import Address, Cell, Grid
 from srgm_addin.reading import limits
@@ -16,8 +17,7 @@ _SHEET_HEADERS = ("Sheet", "Source sheet")
 ColumnKey = tuple[str, int]  # a folded header, and how many columns before it have the same
 
 
-@dataclass(frozen=True)
-class Part:
+class Part(NamedTuple):
     """Rows of one sheet."""
 
     table: SourceTable

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,16 +25,14 @@ _UNTIL = SETTINGS["until"].mention
 _ROUNDING = 1e-9
 
 
-@dataclass(frozen=True)
-class DefectRows:
+class DefectRows(NamedTuple):
     """Every defect of a log, even those that Start and Until leave out."""
 
     column: SourceColumn  # of the dates found
     days: DayArray  # NO_DATE where a row has none
 
 
-@dataclass(frozen=True)
-class PeriodRows:
+class PeriodRows(NamedTuple):
     """Every row of counts, even those that Start and Until leave out."""
 
     table: SourceTable

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import datetime as dt
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,8 +34,7 @@ from srgm_addin.settings import NONE
 from srgm_engine import FaultData
 
 
-@dataclass(frozen=True)
-class _Bins:
+class _Bins(NamedTuple):
     """Which period each row belongs to."""
 
     first_rows: NDArray[np.intp]  # of each period
@@ -161,7 +161,7 @@ def _by_effort(effort: SourceColumn, rows: CountRows, bins: _Bins, context: Read
     by_row = periods.from_times(effort, context, is_effort=True)
     if not rows.shares_periods:
         return by_row
-    return replace(by_row, ends=np.cumsum(bins.add_up(np.diff(by_row.ends, prepend=0))))
+    return by_row._replace(ends=np.cumsum(bins.add_up(np.diff(by_row.ends, prepend=0))))
 
 
 def _by_time(rows: CountRows, bins: _Bins, context: ReadContext) -> periods.Periods:

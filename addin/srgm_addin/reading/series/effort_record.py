@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,15 +15,13 @@ from srgm_engine import FaultData
 _ROUNDING = 1e-9
 
 
-@dataclass(frozen=True)
-class EffortRows:
+class EffortRows(NamedTuple):
     column: SourceColumn
     spent: Array  # in each tested row
     planned: Array  # in each period after them
 
 
-@dataclass(frozen=True)
-class EffortRecord:
+class EffortRecord(NamedTuple):
     name: str
     axis: TimeAxis
     ends: Array  # of the periods tested, and then of those planned

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,8 +29,7 @@ _SAME_DAY_OF_MONTH = 0.15  # months: month ends, or a report made on the first w
 _LENGTH_ROUNDING = 0.02  # periods: lengths are typed to two decimals
 
 
-@dataclass(frozen=True)
-class Periods:
+class Periods(NamedTuple):
     ends: Array
     axis: TimeAxis
     offset: float = 0.0  # the user's number for time 0

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +31,7 @@ _ROUNDING = 0.05  # a time in hours, beside the same in seconds
 _FEWEST_RISES = 4  # of running totals stacked by part
 
 
-@dataclass(frozen=True)
-class _Claim:
+class _Claim(NamedTuple):
     """What a column was read as."""
 
     layout: Counts | Failures
@@ -41,8 +40,7 @@ class _Claim:
     series: FaultSeries
 
 
-@dataclass(frozen=True)
-class _Doubt:
+class _Doubt(NamedTuple):
     """Something else that the column could be."""
 
     layouts: tuple[str, ...]  # the readings that it casts doubt on

@@ -9,8 +9,8 @@ from __future__ import annotations
 import datetime as dt
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import groupby, pairwise
+from typing import NamedTuple
 from unicodedata import normalize
 
 import numpy as np
@@ -38,8 +38,7 @@ _LABELLED_SHARE = 0.8  # of a log's defects, which must name exactly one release
 _STRAY_SHARE = 0.1  # of a release's defects, which may be found before or after its own testing
 
 
-@dataclass(frozen=True)
-class ReleaseRows:
+class ReleaseRows(NamedTuple):
     tables: dict[str, SourceTable]  # oldest first
     are_successive: bool  # plainly so: each was tested after the one before
     first_day: int | None = None  # a Start before this belongs to an earlier release

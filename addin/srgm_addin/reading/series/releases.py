@@ -101,7 +101,7 @@ def _with_every_defect(series: FaultSeries, rows: ReleaseRows, context: ReadCont
     logged = {place: (name, day_of[place]) for name, table in rows.tables.items() for place in table.places}
     # The latest release's last defect need not be the log's last.
     days = log.days if context.settings.until else np.minimum(log.days, last.toordinal())
-    return replace(series, rows=replace(log, days=days), logged=logged)
+    return replace(series, rows=log._replace(days=days), logged=logged)
 
 
 def _split(layout: Layout, columns: list[SourceColumn], context: ReadContext, read: Reader) -> ReleaseRows:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,8 +22,7 @@ from srgm_engine import FaultData
 _UNTIL = SETTINGS["until"].mention
 
 
-@dataclass(frozen=True)
-class Rigs:
+class Rigs(NamedTuple):
     column: SourceColumn
     rows: list[Rows]  # of each rig, in time order
 
