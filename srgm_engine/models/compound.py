@@ -30,6 +30,7 @@ BASES = tuple(model for model in srats.MODELS if not model.id.endswith("xvmin"))
 
 _ONE = np.ones(1)
 _LEAST_HAZARD = 1e-40
+_WORTH_SIFTING = 2000  # values: with fewer, picking some out costs more than it saves
 _FOUND = Axis(name="log_found", low=-16, high=25, grid=(2.0, 4.0, 6.0))  # ln(nu F) at the last fault
 # The asinh of how far `total` lies above Z at the last fault.
 _ROOM = Axis(name="room", low=-12, high=25, grid=(-1.0, 0.5, 2.0))
@@ -50,8 +51,21 @@ def _truncated_rise(before: Array, after: Array, nu: Array) -> Array:
     log_ratio = np.minimum(before - after, 0.0)  # of S after to S before
     within = np.maximum(log_ratio, -TAIL - log_left)
     change = np.exp(log_left) * np.expm1(within)  # -d
-    rise = np.log1p(-np.expm1(change) / np.expm1(np.exp(log_left + within))) - change + (within - log_ratio)
+    rise = _beyond_drop(change, log_left + within) - change + (within - log_ratio)
     return np.fmin(rise, np.inf)  # the NaN of an infinite hazard becomes an infinite rise
+
+
+def _beyond_drop(change: Array, log_after: Array) -> Array:
+    """That logarithm, from -d and ln a. Over most of a search it is lost in rounding beside d."""
+
+    def term(change: Array, log_after: Array) -> Array:
+        return np.log1p(-np.expm1(change) / np.expm1(np.exp(log_after)))
+
+    if np.size(change) < _WORTH_SIFTING:
+        return term(change, log_after)
+    terms, matters = np.zeros_like(change), (log_after < np.log(TAIL)) & (change < 0)
+    terms[matters] = term(change[matters], log_after[matters])
+    return terms
 
 
 @dataclass(frozen=True)
