@@ -21,6 +21,7 @@ _SMOOTH_DOUBT = 0.75  # of the slope, either way
 _BELIEF_SPREAD = 3.0
 _LEAST_RISE = 0.25  # of an excess: it counts even without a clear rise, so that a new fault always tells
 _LAG_FAULTS = 30.0
+_EASING_AHEAD = 0.7  # the rest has happened already, unseen by the weighted rates
 _LONG_RUN = 6.0
 _FINAL_SLOPE = 0.35  # few public series go on long enough to learn it from
 _SHORT_RUN = 0.07
@@ -107,7 +108,7 @@ class Paths:
         known = (self._level + self._relapse * begun**2) * np.exp(fall)
         known = known + self._excess / (1 + time / prior.rise_time)
         change = self._unforeseen * (time / np.sqrt(time + _SHORT_RUN)) - self._fading * np.log1p(time)
-        change = change - self._easing * (time / (time + prior.easing_time))
+        change = change - self._easing * (1 - _EASING_AHEAD / (1 + time / prior.easing_time))
         unknown = self._least + self._late * begun + self._wave * begun**2
         unknown = unknown / ((1 + time / prior.late_time) * (1 + (run / _LONG_RUN) ** 2))
         return known * np.exp(np.minimum(change, _LARGEST_CHANGE)) + unknown

@@ -22,40 +22,40 @@ class Prior:
     slope: float = 0.75
     """The share of a fall's slope that goes on, on average."""
 
-    easing: float = 0.823
+    easing: float = 0.768
     """How far a clearly falling rate drops below its recent level, on average."""
 
-    easing_time: float = 0.045
-    """The time that half of that drop takes."""
+    easing_time: float = 0.055
+    """The time that half of the drop still ahead takes."""
 
     pause: float = 0.1
     """The wait until half of the late faults' rate has appeared."""
 
-    spread: float = 0.42
+    spread: float = 0.417
     """The scale of an unforeseen rise in the rate over as much testing again."""
 
-    recency: float = 8.75
+    recency: float = 9.57
     """The median power of time by which a scenario weighs the faults."""
 
-    evidence: float = 1.75
+    evidence: float = 1.74
     """How fast belief in a fall grows with its significance."""
 
-    unsteadiness: float = 14.5
+    unsteadiness: float = 14.2
     """How much bursts add to the log odds that the rate has changed."""
 
     slope_faults: float = 800.0
     """The number of faults at which half of the measured slope is believed, in data without bursts."""
 
-    slope_bursts: float = 3.39
+    slope_bursts: float = 3.4
     """How much bursts add to the logarithm of that number."""
 
     rise_time: float = 0.15
     """The time in which half of a rate's excess over its average fades."""
 
-    fading: float = 0.239
+    fading: float = 0.246
     """The power of time by which any rate fades in the long run."""
 
-    late_faults: float = 4.42
+    late_faults: float = 4.52
     """The scale of the rate of late faults: those in parts that testing has not reached yet."""
 
     late_spread: float = 0.5
@@ -70,13 +70,13 @@ class Prior:
     bursty_fading: float = 0.75
     """The factor on `fading` in bursty data, where more bursts are likely to come."""
 
-    few_faults: float = 25.5
+    few_faults: float = 24.7
     """The number of faults at which `few_fading` is halved."""
 
-    few_fading: float = 1.83
+    few_fading: float = 1.92
     """What is added to `fading` when the rate rests on very few faults."""
 
-    new_wave: float = 12.6
+    new_wave: float = 12.7
     """The scale of a new wave of faults, which is large in only a few scenarios."""
 
     relapse: float = 2.5

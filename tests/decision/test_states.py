@@ -217,6 +217,14 @@ def test_a_chance_that_rests_on_one_quiet_period_is_called_luck():
     assert is_luck([3] * 16) and not is_luck([90, 60, 40, 27, 18, 12, 8, 5, 3])
 
 
+def test_a_chance_that_is_close_today_calls_for_a_little_more_testing():
+    rows, settings = tracker(FALLING, 2), {"period": "week", "fault_target": 3, "open_target": 2}
+    confidence = round(study(rows, **settings).decision.chance() + 0.02, 2)
+    analysis = study(rows, ship_date="2025-06-30", confidence=confidence, **settings)
+    text = " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+    assert "Today's chance is close" in text and "review the criteria" not in text
+
+
 def test_a_go_that_is_only_just_sure_enough_says_so():
     chance = study(weekly(QUIET), target="90%").decision.chance()
     for risk, is_warned in ((1.1, True), (2, False)):

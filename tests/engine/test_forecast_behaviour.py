@@ -85,6 +85,12 @@ def test_the_same_holds_for_failure_times(seed):
     assert (badness(FaultData.from_times([*times, data.end]))[:4] >= now[:4] - 1e-6).all()
 
 
+@pytest.mark.parametrize("found", [[31, 24, 20, 13, 11, 6, 5, 3], [40, 30, 22, 16, 11, 8, 6, 4, 3, 2, 1, 1]])
+def test_after_a_clear_fall_more_testing_raises_reliability(found):
+    outlook = forecast(counts(found))
+    assert (np.diff([outlook.reliability(1, more) for more in (0, 1, 2, 4, 8, 16)]) > 0).all()
+
+
 def test_the_wait_has_no_cliff():
     steady = [12, 11, 13, 12, 11, 12, 10, 12]
     waits = [forecast(counts(steady + [0] * quiet)).time_to_target(0.9, 1).median for quiet in range(4, 16)]

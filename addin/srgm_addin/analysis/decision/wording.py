@@ -13,6 +13,7 @@ from srgm_addin.phrases import amount, capital, number, per, roughly, setting_pe
 
 LONGEST = 255  # what a formula can return
 _FEW_FOR_A_TREND = 10
+_NEAR = 0.1  # so far below the confidence, a few clean periods can give a go that no forecast can promise
 _FAIR = 0.25  # a chance
 _ABOUT_EVEN = 0.025  # beside such a chance, the date for an even one adds nothing
 STATES = {
@@ -194,9 +195,13 @@ def _no_date(decision: Decision) -> str:
     if math.isnan(wait):
         unknown = [item for item in decision.criteria if math.isnan(item.chance())]
         return f"Also, {unknown[0].obstacle}." if unknown else "Add the dates closed to get a forecast."
+    can_reach = all(item.can_reach(decision.confidence) for item in decision.criteria)
+    if can_reach and wait > decision.horizon and decision.chance() >= decision.confidence - _NEAR:
+        today = sure(decision.chance(), decision.confidence)
+        return f"Today's chance is close, at {today}: test a little more, and analyse again."
     if wait < math.inf:
         return ""
-    if all(item.can_reach(decision.confidence) for item in decision.criteria):
+    if can_reach:
         if isinstance(decision.held_back_by, OpenFaults):
             return f"Fixing must speed up: at this pace, no date has a chance of {confidence}."
         return (
