@@ -165,13 +165,19 @@ def test_two_quiet_periods_after_a_burst_are_no_go():
     analysis = study(weekly(counts), target="6%", mission=1)  # allows 2.8 a week, and the last four had 3
     assert np.mean(analysis.headline.outlook.scenario_rates() <= -math.log(0.06)) > 0.6
     assert analysis.decision.chance() == 0
-    assert "faults lately came at about 3 per week, above the 2.8 that you accept" in said(analysis)[1]
+    assert (
+        "the last 4 weeks averaged about 3 faults per week, above the 2.8 that you accept"
+        in said(analysis)[1]
+    )
 
 
 def test_a_short_quiet_straight_after_a_burst_is_no_go():
     counts = [30, 22, 14, 9, 4, 2, 1, 1, 2, 1, 1, 1, 1, 8, 0, 0]
     analysis = study(weekly(counts), fault_target=2)
-    assert "faults lately came at about 2.2 per week, above the 2 that you accept" in said(analysis)[1]
+    assert (
+        "the last 4 weeks averaged about 2.2 faults per week, above the 2 that you accept"
+        in said(analysis)[1]
+    )
     assert study(weekly([*counts, 0, 0, 0]), fault_target=2).decision.state == "go"
 
 
@@ -208,11 +214,11 @@ def test_a_date_is_never_before_a_ship_date_that_has_a_lower_chance():
     )
 
 
-def test_a_chance_that_rests_on_one_quiet_period_is_called_luck():
+def test_a_chance_that_rests_on_one_quiet_period_says_so():
     def is_luck(counts):
         analysis = study(weekly(counts), fault_target=2, ship_date=len(counts) + 4)
         assert analysis.decision.state == "not_yet" and analysis.decision.chance_at_ship_date > 0.3
-        return "would be luck" in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+        return "for a single period" in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
 
     assert is_luck([3] * 16) and not is_luck([90, 60, 40, 27, 18, 12, 8, 5, 3])
 
@@ -223,6 +229,17 @@ def test_a_chance_that_is_close_today_calls_for_a_little_more_testing():
     analysis = study(rows, ship_date="2025-06-30", confidence=confidence, **settings)
     text = " ".join([said(analysis)[1], *decisive_warnings(analysis)])
     assert "Today's chance is close" in text and "review the criteria" not in text
+
+
+def test_a_forecast_far_below_the_recent_pace_names_its_assumption():
+    assert "the steep fall continues" in said(study(weekly([400] * 9 + [250, 160, 100, 30])))[1]
+    assert "steep" not in said(study(weekly(FALLING)))[1]
+
+
+def test_a_date_beyond_three_times_the_testing_stays_out_of_the_line():
+    analysis = study(weekly([14, 17, 11, 12, 8, 9, 5, 4, 5, 2]), target="70%", ship_date=12)
+    assert 30 < analysis.decision.wait_for_confidence < math.inf
+    assert "80% after" not in said(analysis)[1]
 
 
 def test_a_go_that_is_only_just_sure_enough_says_so():

@@ -119,13 +119,17 @@ class RateCriterion(Criterion):
         period = self.headline.goals.round_period
         seen, most = (number(roughly(each * period)) for each in (lately.rate, self.rate))
         return max(passed, self.headline.goals.step), (
-            f"faults lately came at about {seen} {per(period, self._unit)}, "
+            f"the last {self._length(lately.length)} averaged about {seen} "
+            f"faults {per(period, self._unit)}, "
             f"{'just above' if seen == most else 'above'} the {most} that you accept"
         )
 
     @property
     def _unit(self) -> str:
         return self.headline.reading.axis.unit
+
+    def _length(self, length: float) -> str:
+        return amount(roughly(length), self._unit).removeprefix("1 ")
 
     @property
     def _how_sure(self) -> str:
@@ -254,7 +258,7 @@ class FaultTarget(RateCriterion):
         faults, window = self._window
         if self._latest <= faults or not self.headline.tested.counts[-1]:
             return 0.0, ""
-        reason = f"the last {amount(roughly(window), self._unit).removeprefix('1 ')} had {self._latest:,} new faults"
+        reason = f"the last {self._length(window)} had {self._latest:,} new faults"
         return min(window, self.headline.goals.step), reason
 
     @property

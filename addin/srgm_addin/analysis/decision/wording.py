@@ -14,6 +14,8 @@ from srgm_addin.phrases import amount, capital, number, per, roughly, setting_pe
 LONGEST = 255  # what a formula can return
 _FEW_FOR_A_TREND = 10
 _NEAR = 0.1  # so far below the confidence, a few clean periods can give a go that no forecast can promise
+_FURTHEST = 3  # times the testing so far
+_STEEP_FALL = 3  # the faults at the recent pace over the forecast
 _FAIR = 0.25  # a chance
 _ABOUT_EVEN = 0.025  # beside such a chance, the date for an even one adds nothing
 STATES = {
@@ -135,17 +137,23 @@ def _not_yet(decision: Decision) -> list[str]:
         f"Not yet: {chances}. What holds it back: {obstacle}." if chances else f"Not yet: {obstacle}.",
         idle_remark(decision),
         clean or _no_date(decision),
-        _luck(decision),
+        "The ship date's chance is for a single period. The average will probably still be above your limit."
+        if _rests_on_luck(decision)
+        else "",
     ]
 
 
-def _luck(decision: Decision) -> str:
+def _rests_on_luck(decision: Decision) -> bool:
     """A fair chance of one quiet period must not pass for a fair chance that the average falls so far."""
     wait = decision.ship_wait
     if wait is None or not decision.chance(wait) >= _FAIR:
-        return ""
-    is_lucky = any(criterion.needs_luck(wait) for criterion in decision.criteria)
-    return "Meeting the limit on the ship date would be luck: the average stays above it." if is_lucky else ""
+        return False
+    return any(criterion.needs_luck(wait) for criterion in decision.criteria)
+
+
+def _is_too_far(decision: Decision, wait: float) -> bool:
+    """Few public series go on long enough to support such a date. The outlook table still has it."""
+    return wait > _FURTHEST * decision.headline.tested.end
 
 
 def _unproven(decision: Decision) -> list[str]:
@@ -174,20 +182,21 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
     if with_dates:
         even, confident = decision.wait_for_even_chance, decision.wait_for_confidence
         is_about_even = any(abs(decision.chance(wait) - EVEN) < _ABOUT_EVEN for wait in points)
-        if max(points, default=0) < even < confident and not is_about_even:
+        if max(points, default=0) < even < confident and not (is_about_even or _is_too_far(decision, even)):
             points[even] = setting_percent(EVEN)
-        if confident < math.inf:
+        if not (math.isnan(confident) or _is_too_far(decision, confident)):
             points.setdefault(confident, setting_percent(decision.confidence))
     if not points:
         points[decision.horizon] = sure(decision.chance(decision.horizon), decision.confidence)
-    (wait, chance), *others = points.items()
+    (wait, first), *others = points.items()
     end = decision.headline.tested.end
     later = (
         f"{chance} {'already ' if other < wait else ''}{when(decision, other)}"
         f"{' (a rough guess)' if other > end else ''}"
         for other, chance in others
+        if chance != first
     )
-    return "; ".join([f"{chance} chance {of} {when(decision, wait)}", *later])
+    return "; ".join([f"{first} chance {of} {when(decision, wait)}", *later])
 
 
 def _no_date(decision: Decision) -> str:
@@ -199,11 +208,11 @@ def _no_date(decision: Decision) -> str:
     if can_reach and wait > decision.horizon and decision.chance() >= decision.confidence - _NEAR:
         today = sure(decision.chance(), decision.confidence)
         return f"Today's chance is close, at {today}: test a little more, and analyse again."
-    if wait < math.inf:
+    if not _is_too_far(decision, wait):
         return ""
     if can_reach:
         if isinstance(decision.held_back_by, OpenFaults):
-            return f"Fixing must speed up: at this pace, no date has a chance of {confidence}."
+            return f"Fixing must speed up: at this pace, a chance of {confidence} is a long way off."
         return (
             f"Testing alone will not soon give a chance of {confidence}: review the criteria or the product."
         )
@@ -242,8 +251,17 @@ def _state_of_things(decision: Decision) -> list[str]:
         f"({setting_percent(goals.level)} range: {number(lower)} to {number(upper)}).",
         *last,
         caution,
-        "" if direction.startswith(TRENDS["falling"]) else _without_slowing(decision, median),
+        _if_it_stops_falling(decision, median)
+        if direction.startswith(TRENDS["falling"])
+        else _without_slowing(decision, median),
     ]
+
+
+def _if_it_stops_falling(decision: Decision, median: float) -> str:
+    faults = pace.without_slowing(decision.headline, decision.horizon, median)
+    if not faults or faults < _STEEP_FALL * (median + _FEW_FOR_A_TREND):
+        return ""
+    return f"That assumes that the steep fall continues. At the recent pace, expect about {number(roughly(faults))}."
 
 
 def _without_slowing(decision: Decision, median: float) -> str:
