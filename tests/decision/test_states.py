@@ -218,7 +218,7 @@ def test_a_chance_that_rests_on_one_quiet_period_says_so():
     def is_luck(counts):
         analysis = study(weekly(counts), fault_target=2, ship_date=len(counts) + 4)
         assert analysis.decision.state == "not_yet" and analysis.decision.chance_at_ship_date > 0.3
-        return "for a single period" in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+        return "meet the limit by luck" in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
 
     assert is_luck([3] * 16) and not is_luck([90, 60, 40, 27, 18, 12, 8, 5, 3])
 

@@ -137,7 +137,7 @@ def _not_yet(decision: Decision) -> list[str]:
         f"Not yet: {chances}. What holds it back: {obstacle}." if chances else f"Not yet: {obstacle}.",
         idle_remark(decision),
         clean or _no_date(decision),
-        "The ship date's chance is for a single period. The average will probably still be above your limit."
+        "One period can meet the limit by luck. On the ship date, the average will probably still be too high."
         if _rests_on_luck(decision)
         else "",
     ]
@@ -243,32 +243,28 @@ def _state_of_things(decision: Decision) -> list[str]:
     )
     direction = _direction(decision)
     testing = "Testing until the ship date" if wait == decision.ship_wait else f"Another {amount(wait, unit)}"
+    at_pace = pace.without_slowing(headline, wait, median)
+    is_falling = direction.startswith(TRENDS["falling"])
+    is_steep = is_falling and (at_pace or 0) >= _STEEP_FALL * (median + _FEW_FOR_A_TREND)
+    # The forecast expects any pace to slow, which needs saying where the data show no fall, or a sudden one.
+    condition, otherwise = "", "If the recent pace continues"
     if _late_rise(decision):
-        testing = f"If that was a short burst, {testing[0].lower()}{testing[1:]}"
+        condition, otherwise = "If that was a short burst", "If that pace continues"
+    elif is_steep:
+        condition, otherwise = "If the steep fall continues", "If it stops"
+    if condition:
+        testing = f"{condition}, {testing[0].lower()}{testing[1:]}"
     return [
         f"{capital(direction)}.",
         f"{testing} would {f'find about {number(median)} more' if median else 'probably find none'} "
         f"({setting_percent(goals.level)} range: {number(lower)} to {number(upper)}).",
         *last,
         caution,
-        _if_it_stops_falling(decision, median)
-        if direction.startswith(TRENDS["falling"])
-        else _without_slowing(decision, median),
+        f"{otherwise}, expect about {number(roughly(at_pace))}."
+        if at_pace and (is_steep or not is_falling)
+        else "",
+        "Check that the test effort did not drop." if is_steep else "",
     ]
-
-
-def _if_it_stops_falling(decision: Decision, median: float) -> str:
-    faults = pace.without_slowing(decision.headline, decision.horizon, median)
-    if not faults or faults < _STEEP_FALL * (median + _FEW_FOR_A_TREND):
-        return ""
-    return f"That assumes that the steep fall continues. At the recent pace, expect about {number(roughly(faults))}."
-
-
-def _without_slowing(decision: Decision, median: float) -> str:
-    """The forecast expects any pace to slow a little, which needs saying where the data show no fall."""
-    faults = pace.without_slowing(decision.headline, decision.horizon, median)
-    which = "that" if _late_rise(decision) else "the recent"
-    return f"If {which} pace continues, expect about {number(roughly(faults))}." if faults else ""
 
 
 def _shown_mttf(decision: Decision) -> str:
