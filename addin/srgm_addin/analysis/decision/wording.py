@@ -16,6 +16,8 @@ _FEW_FOR_A_TREND = 10
 _NEAR = 0.1  # so far below the confidence, a few clean periods can give a go that no forecast can promise
 _FURTHEST = 3  # times the testing so far
 _STEEP_FALL = 3  # the faults at the recent pace over the forecast
+_FAR_ABOVE = 1.3  # and likewise
+_STEADY = "faults have fallen, and are now about steady"
 _FAIR = 0.25  # a chance
 _ABOUT_EVEN = 0.025  # beside such a chance, the date for an even one adds nothing
 STATES = {
@@ -252,6 +254,8 @@ def _state_of_things(decision: Decision) -> list[str]:
         condition, otherwise = "If that was a short burst", "If that pace continues"
     elif is_steep:
         condition, otherwise = "If the steep fall continues", "If it stops"
+    elif direction.startswith(_STEADY) and (at_pace or 0) > _FAR_ABOVE * median:
+        condition = "If the fall starts again"
     if condition:
         testing = f"{condition}, {testing[0].lower()}{testing[1:]}"
     return [
@@ -282,7 +286,7 @@ def _direction(decision: Decision) -> str:
     if rise := _late_rise(decision):
         return f"{'faults had fallen, but' if trend == 'falling' else 'faults'} rose lately: {rise}"
     if trend == "falling" and pace.has_levelled_off(headline):
-        return f"faults have fallen, and are now about steady: {_pace(decision)}"
+        return f"{_STEADY}: {_pace(decision)}"
     if trend == "falling" and pace.is_slight_fall(headline):
         return f"faults may be falling, but it is not yet clear: {_pace(decision)}"
     if trend == "flat" and headline.tested.faults < _FEW_FOR_A_TREND:
