@@ -71,7 +71,7 @@ def _on_confidence(analysis: Analysis) -> Iterator[str]:
         yield f"The margin is small: the chance is only just above your confidence. {advice}"
     if decision.confidence >= HIGH_CONFIDENCE and any(item.is_estimate for item in decision.criteria):
         yield (
-            "On public projects, even the forecast's highest chances came true only about 85% of the time. "
+            "On public projects, even the forecast's highest chances came true only about 8 times in 10. "
             "To be surer than that, also check the Demonstration sheet."
         )
 
