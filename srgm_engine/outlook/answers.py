@@ -36,7 +36,15 @@ class Release(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """What further testing will find. Every length is in the data's unit, and counted from their end."""
+    """What further testing will find. Every length is in the data's unit, and counted from their end.
+
+    Attributes
+    ----------
+    trend, support, waves, idle
+        Which way faults are going, whether they show growth, when waves began, and the time not tested.
+    dispersion : float
+        The variance of the counts about their trend, over that of Poisson counts. It is high with bursts.
+    """
 
     end: float
     support: Support
@@ -48,7 +56,6 @@ class Outlook:
     _tested: float = field(repr=False)  # the test time so far, which is the scenarios' unit
     _in_runs: bool = field(repr=False)
     dispersion: float = 1.0
-    """The variance of the counts about their trend, over that of Poisson counts. It is high with bursts."""
 
     @property
     def reach(self) -> float:

@@ -277,6 +277,14 @@ def test_criteria_are_judged_together_and_not_multiplied():
     assert first * second + 0.02 < decision.chance_at_ship_date <= min(first, second)
 
 
+def test_criteria_that_fall_short_only_together_say_so():
+    settings = {"fault_target": 2, "target": "25%"}
+    decision = study(weekly(FALLING), **settings).decision
+    alone = min(criterion.chance() for criterion in decision.criteria)
+    analysis = study(weekly(FALLING), confidence=(alone + decision.chance()) / 2, **settings)
+    assert f"together they are only {decision.chance():.0%} sure" in said(analysis)[1]
+
+
 def test_without_growth_there_is_a_chance_but_no_date():
     analysis = study(weekly([5, 4, 6, 5, 5, 6, 4, 5]), fault_target=1, ship_date=12)
     assert analysis.decision.chance_at_ship_date < 0.3 and analysis.decision.wait_for_confidence == math.inf

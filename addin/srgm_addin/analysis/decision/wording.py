@@ -124,6 +124,9 @@ def _still_open(count: int) -> str:
 def _not_yet(decision: Decision) -> list[str]:
     assert decision.held_back_by
     obstacle, clean = decision.held_back_by.obstacle, _clean_testing(decision)
+    if decision.held_back_by.chance() >= decision.confidence:
+        together = sure(decision.chance(), decision.confidence)
+        obstacle = f"each criterion is sure enough alone, but together they are only {together} sure"
     if not decision.has_own_criteria:
         chances = _chances(decision, "that none is open")
         return [
