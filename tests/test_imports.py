@@ -97,3 +97,17 @@ print(numpy.testing is sys.modules["numpy.testing"])
 """
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert run.stdout.split() == ["False", "False", "True"]
+
+
+def test_masked_arrays_load_only_when_one_is_made():
+    code = """
+import sys
+from srgm_addin import startup
+startup.load_numpy()
+import numpy, scipy.special
+print(numpy.median(numpy.unique([1.0, 1.0, 3.0])), "numpy.ma" in sys.modules)
+masked = numpy.ma.array([1, 2], mask=[True, False])
+print(numpy.ma.is_masked(masked), numpy.ma.isMaskedArray(masked))
+"""
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    assert run.stdout.split() == ["2.0", "False", "True", "True"]

@@ -10,7 +10,7 @@ from functools import partial
 from types import ModuleType
 
 # SciPy touches every name in numpy, which loads these, though it never uses them and srgm seldom does.
-_UNUSED_IN_NUMPY = ("f2py", "polynomial", "random", "testing")
+_UNUSED_IN_NUMPY = ("char", "ctypeslib", "f2py", "fft", "ma", "polynomial", "random", "strings", "testing")
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # Python's own 700 has it search the loaded modules again and again
 
 
@@ -31,6 +31,9 @@ def load_numpy() -> None:
             stand_in = ModuleType(name)
             vars(stand_in)["__getattr__"] = partial(_from_module, name)
             setattr(numpy, part, stand_in)  # a real import replaces it
+    if "numpy.ma" not in sys.modules:
+        # np.unique and np.median ask whether an array is masked, which none is until that part is loaded.
+        vars(numpy.ma).update(is_masked=lambda array: False, isMaskedArray=lambda array: False)
 
 
 def start_worker() -> None:
