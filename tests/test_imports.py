@@ -111,3 +111,42 @@ print(numpy.ma.is_masked(masked), numpy.ma.isMaskedArray(masked))
 """
     run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert run.stdout.split() == ["2.0", "False", "True", "True"]
+
+
+@pytest.mark.parametrize(
+    "later",
+    [
+        "scipy.special.softmax",
+        "from scipy.special import *",
+        "from scipy.special._orthogonal import roots_legendre",
+        "import scipy.optimize",
+        "import scipy.stats",
+    ],
+)
+def test_the_rest_of_scipys_special_functions_wait_until_they_are_used(later):
+    code = f"""
+import sys
+from srgm_addin import startup
+startup.load_numpy()
+startup.load_special()
+import scipy.special
+early = {{name: getattr(scipy.special, name) for name in scipy.special._ufuncs.__all__}}
+{later}
+assert scipy.special.logsumexp([0.0]) == 0 and scipy.special.roots_legendre(1)[1] == 2
+print(*(name for name, function in early.items() if function is not getattr(scipy.special, name)))
+"""
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert not run.returncode, run.stderr
+    assert run.stdout.split() == []
+
+
+def test_a_report_needs_only_scipys_compiled_functions(tmp_path):
+    code = """
+import sys
+from srgm_addin.cli import app
+app(["demo"], standalone_mode=False)
+print(*sys.modules)
+"""
+    run = subprocess.run([sys.executable, "-c", code], capture_output=True, cwd=tmp_path, check=True)
+    assert b"scipy.special._ufuncs" in run.stdout.split()
+    assert b"scipy.special._logsumexp" not in run.stdout.split()

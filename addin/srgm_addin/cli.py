@@ -109,6 +109,7 @@ def demo(output: Output = None, as_json: AsJson = False) -> None:
 def _analyze(file: Path, output: Path | None, as_json: bool, options: dict[str, Any]) -> bool:
     """Whether the decision is go."""
     startup.load_numpy()
+    startup.load_special()
     from rich.console import Console
 
     from srgm_addin import analysis

@@ -3,6 +3,7 @@
 import atexit
 import gc
 import importlib
+import importlib.util
 import os
 import signal
 import sys
@@ -11,6 +12,7 @@ from types import ModuleType
 
 # SciPy touches every name in numpy, which loads these, though it never uses them and srgm seldom does.
 _UNUSED_IN_NUMPY = ("char", "ctypeslib", "f2py", "fft", "ma", "polynomial", "random", "strings", "testing")
+_SPECIAL = "scipy.special"
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000  # Python's own 700 has it search the loaded modules again and again
 
 
@@ -34,6 +36,33 @@ def load_numpy() -> None:
     if "numpy.ma" not in sys.modules:
         # np.unique and np.median ask whether an array is masked, which none is until that part is loaded.
         vars(numpy.ma).update(is_masked=lambda array: False, isMaskedArray=lambda array: False)
+
+
+def load_special() -> None:
+    """Load the compiled functions of `scipy.special`. The rest waits until something asks for it.
+
+    The rest takes several times as long, mostly to rewrite docstrings, and few analyses need it.
+    """
+    spec = None if _SPECIAL in sys.modules else importlib.util.find_spec(_SPECIAL)
+    if not (spec and spec.loader):
+        return
+    loader, package = spec.loader, importlib.util.module_from_spec(spec)
+    sys.modules[_SPECIAL] = vars(sys.modules["scipy"])["special"] = package
+
+    def from_the_rest(name: str) -> object:
+        if name.startswith("_") and importlib.util.find_spec(f"{_SPECIAL}.{name}"):
+            return importlib.import_module(f"{_SPECIAL}.{name}")  # its own parts import each other
+        del vars(package)["__getattr__"]
+        loader.exec_module(package)
+        return getattr(package, name)
+
+    try:
+        compiled = importlib.import_module(f"{_SPECIAL}._ufuncs")
+        vars(package).update({name: getattr(compiled, name) for name in compiled.__all__})
+    except (ImportError, AttributeError):  # a SciPy that is laid out otherwise
+        loader.exec_module(package)
+    else:
+        vars(package)["__getattr__"] = from_the_rest
 
 
 def start_worker() -> None:

@@ -13,7 +13,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import special
 from ..data import Array
 from .record import Record
 
@@ -91,17 +90,26 @@ def learn_closing(record: Record, prior: ClosingPrior, whole: Closing | None = N
     fit = _log_likelihood(
         record, np.hstack([chances, _chances_at_capacity(record, capacities)]), prior.half_life
     )
-    grid = (
-        special.log_softmax(_log_prior(prior) if whole is None else _log_prior_near(whole)) + fit[: len(RATE)]
-    )
+    grid = _log_shares(_log_prior(prior) if whole is None else _log_prior_near(whole)) + fit[: len(RATE)]
     # Some of the faults have no capacity of their own.
     odds = prior.capacity / (1 - prior.capacity) if whole is None and record.closed.any() else 0.0
-    both = special.softmax(np.append(grid, np.log(odds / len(capacities) + 1e-300) + fit[len(RATE) :]))
-    weights = special.softmax(grid)
+    both = _shares(np.append(grid, np.log(odds / len(capacities) + 1e-300) + fit[len(RATE) :]))
+    weights = _shares(grid)
     ages = record.edges[-1] - (record.edges[:-1] + record.edges[1:]) / 2
     ages, shares = _merged_by_age(ages, still_open / np.maximum(still_open.sum(axis=0), _TINY), weights)
     has_closed = bool(record.closed.any()) or bool(whole and whole.has_closed)
     return Closing(weights, ages, shares, capacities, both[len(RATE) :] * (odds > 0), has_closed)
+
+
+def _shares(logs: Array) -> Array:
+    """Weights that add up to 1, from their logs. SciPy's softmax is in its slow part to load."""
+    weights = np.exp(logs - logs.max())
+    return weights / weights.sum()
+
+
+def _log_shares(logs: Array) -> Array:
+    logs = logs - logs.max()
+    return logs - np.log(np.exp(logs).sum())
 
 
 def _chances_at_capacity(record: Record, capacities: Array) -> Array:
