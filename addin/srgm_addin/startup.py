@@ -34,8 +34,7 @@ def load_numpy() -> None:
             vars(stand_in)["__getattr__"] = partial(_from_module, name)
             setattr(numpy, part, stand_in)  # a real import replaces it
     if "numpy.ma" not in sys.modules:
-        # np.unique and np.median ask whether an array is masked, which none is until that part is loaded.
-        vars(numpy.ma).update(is_masked=lambda array: False, isMaskedArray=lambda array: False)
+        vars(numpy.ma).update({name: partial(_ask_masked, name) for name in ("is_masked", "isMaskedArray")})
 
 
 def load_special() -> None:
@@ -70,6 +69,11 @@ def start_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     tune_process()
     load_numpy()
+
+
+def _ask_masked(question: str, array: object) -> bool:
+    """np.unique and np.median ask whether an array is masked. None is until numpy.ma is loaded."""
+    return "numpy.ma" in sys.modules and getattr(sys.modules["numpy.ma"], question)(array)
 
 
 def _from_module(module: str, name: str) -> object:
