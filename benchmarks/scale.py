@@ -56,8 +56,8 @@ def failure_times(count: int) -> np.ndarray:
 def start(folder: Path, python: str | None) -> None:
     show("srgm --help", "--help", python=python, repeats=5)
     tohma, output = SHARED / "data" / "counts" / "tohma.csv", ("-o", folder / "r.xlsx")
-    show("demo, against libraries", "demo", *output, python=None, floor=True, repeats=5)
-    show("tohma, against libraries", "analyze", tohma, *output, python=None, floor=True, repeats=5)
+    show("demo, against libraries", "demo", *output, python=None, floor=True, repeats=15)
+    show("tohma, against libraries", "analyze", tohma, *output, python=None, floor=True, repeats=15)
     show("tohma", "analyze", tohma, *output, python=python, repeats=3)
 
 
