@@ -34,7 +34,7 @@ _LEAST_NOISE = 0.005
 _LATE_POWER = 2.7
 _WAVE_SPREAD = 2.5
 _LARGEST_WAVE = 2.3  # standard deviations
-_NO_WAVE = 4.0  # so that 7 scenarios in 10 have none, and the typical rate does not rise after today
+_NO_WAVE = 4.0  # so that 7 scenarios in 10 have none, which limits the rise in the typical rate after today
 STRETCHES = 7
 
 
@@ -144,6 +144,5 @@ def _late_rates(signals: Signals, prior: Prior, drawn: Draws) -> tuple[Array, Ar
     few = (35 / (signals.early_faults + 15)) ** _LATE_POWER * np.exp(prior.late_spread * drawn.late)
     size = np.maximum(np.exp(_WAVE_SPREAD * np.minimum(drawn.late, _LARGEST_WAVE)) - _NO_WAVE, 0)
     wave = size / np.sqrt(1.5 * signals.early_faults + 10)
-    return prior.late_faults * few / signals.quiet, prior.new_wave * wave * (
-        1 - signals.smooth
-    ) / signals.quiet
+    wave = prior.new_wave * wave * (1 - signals.smooth)
+    return prior.late_faults * few / signals.quiet, wave / signals.quiet

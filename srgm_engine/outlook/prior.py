@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Prior:
-    """The forecast's constants. benchmarks/forecast_constants.py learns most of them from public projects.
+    """The forecast's constants. benchmarks/forecast_constants.py learns about half of them from public projects.
 
     Times are shares of the testing so far, and spreads are on the scale of natural logarithms.
     """
@@ -16,7 +16,7 @@ class Prior:
     wander: float = 1.7
     """The spread of the scenarios' memories: how much they differ on what counts as recent."""
 
-    noise: float = 26
+    noise: float = 26.0
     """The variance of a short window's bursts, for each unit of burstiness."""
 
     slope: float = 0.75

@@ -20,10 +20,8 @@ _WIDE = 4  # the upper limit over the median
 _LEVEL_SHARE, _LEVEL_FAULTS = 0.85, 15
 _STILL_FALLING = 0.5  # unless the recent pace is under this share of the last quarter's
 _SLIGHT_SHARE = 1 / 3
-_BURST_RATIO, _BURST_FAULTS = (
-    2.0,
-    5,
-)  # an eighth of the testing with so many more faults than both its neighbours
+# A burst is an eighth of the testing with this many times the faults of each neighbour, and at least so many.
+_BURST_RATIO, _BURST_FAULTS = 2.0, 5
 # The trend is judged on sixteenths of the testing, so a rise within the last of them is looked for here.
 _LATE_SHARES = (1 / 64, 1 / 32, 1 / 16)
 _LATE_BASE = 4  # the stretch before a late rise, in lengths of it

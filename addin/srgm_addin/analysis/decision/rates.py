@@ -33,10 +33,6 @@ class FailureRate(ABC):
         """That a window which starts `after` more testing brings no more faults."""
         return self.chances_of_rate(faults / window, after)
 
-    def share_used(self, rate: float) -> float:
-        """The recent pace of faults, as a share of the rate. Zero where the chances need no such check."""
-        return 0.0
-
     def clean_needed(self, rate: float, confidence: float) -> float:
         """The testing with no failure that is certain to show the rate; NaN if there is no such figure."""
         return math.nan
@@ -63,6 +59,7 @@ class ForecastRate(FailureRate):
         return chances * min(limit / chances.mean(), 1.0)
 
     def share_used(self, rate: float) -> float:
+        """The latest pace of faults, as a share of the rate."""
         return self.lately.rate / rate
 
     def _chance_despite_bursts(self, rates: Array) -> float:

@@ -299,9 +299,8 @@ def _direction(decision: Decision) -> str:
 
 def _late_rise(decision: Decision) -> str:
     """Empty where the trend already says that faults are rising."""
-    if decision.headline.forecast.trend.startswith("rising") or not (
-        rise := pace.late_rise(decision.headline)
-    ):
+    is_rising = decision.headline.forecast.trend.startswith("rising")
+    if is_rising or not (rise := pace.late_rise(decision.headline)):
         return ""
     last, before = rise
     expected = round(before.rate * last.tested)
