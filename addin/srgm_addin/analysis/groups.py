@@ -59,6 +59,7 @@ def _reading_of(analysis: Analysis, name: str) -> Reading:
     )
     closures = reading.closures.groups.get(name) if reading.closures else None
     group = Reading(reading.groups[name], settings, reading.axis, reading.layout, name, closures=closures)
+    group = replace(group, doubts=tuple(doubt for doubt in reading.doubts if name not in doubt.spared))
     if reading.data.kind == "runs":  # each group numbers its own runs, so the whole's times do not fit it
         return group
     background = replace(reading.background, earlier={}, logged={})  # those are of the whole product

@@ -71,6 +71,8 @@ def _guard(analysis: Analysis) -> str:
     decision = analysis.decision
     if decision.blocking and decision.blocking.open:
         return decision.blocking.obstacle
+    if analysis.reading.doubts:
+        return analysis.reading.doubts[0].reason
     fixes = decision.fixes(UNFIXED_BESIDE_RELIABILITY)
     if fixes:
         return fixes.obstacle

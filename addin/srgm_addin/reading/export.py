@@ -12,6 +12,7 @@ import numpy as np
 from srgm_addin.cells import Cell, Refusal
 from srgm_addin.reading import export_closures
 from srgm_addin.reading.axis import DATE_HEADERS
+from srgm_addin.reading.context import DOUBT_HEADER
 from srgm_addin.reading.export_background import Columns, add_effort, add_releases, mark_settings
 from srgm_addin.reading.result import Reading
 from srgm_addin.reading.text.words import fold
@@ -67,7 +68,7 @@ def input_tables(reading: Reading) -> tuple[Rows, Settings]:
     """
     if export_closures.is_kept_as_log(reading):
         log, changes = export_closures.log_columns(reading)
-        return [list(log), *map(list, zip(*log.values()))], replace(reading.settings, **_SPENT | changes)
+        return _rows(log, reading), replace(reading.settings, **_SPENT | changes)
     data, axis = reading.data, reading.axis
     by = reading.settings.by if reading.groups else None
     taken = {fold(name) for name in (*data.covariates, by or "")}
@@ -153,7 +154,13 @@ def input_tables(reading: Reading) -> tuple[Rows, Settings]:
         by=by,
         covariates=tuple(data.covariates) or None,
     )
-    return [list(columns), *map(list, zip_longest(*columns.values()))], settings
+    return _rows(columns, reading), settings
+
+
+def _rows(columns: Columns, reading: Reading) -> Rows:
+    if reading.doubts:  # or else the report, analysed again, would give the go that the data could not
+        columns = columns | {DOUBT_HEADER: [doubt.reason for doubt in reading.doubts]}
+    return [list(columns), *map(list, zip_longest(*columns.values()))]
 
 
 def _rig_rows(reading: Reading) -> list[tuple[float, float, str]]:

@@ -13,7 +13,7 @@ from srgm_addin.examples import EXAMPLES
 from srgm_addin.phrases import amount
 from srgm_addin.reading import limits
 from srgm_addin.reading.columns.table import SourceTable
-from srgm_addin.reading.context import ReadContext
+from srgm_addin.reading.context import DOUBT_HEADER, Doubt, ReadContext
 from srgm_addin.reading.detect.choosing import choose_layout
 from srgm_addin.reading.detect.filters import apply_filters
 from srgm_addin.reading.detect.layouts import (
@@ -52,6 +52,7 @@ from srgm_addin.settings import NONE, SETTINGS
 Options = Mapping[str, object]
 
 _FEWEST_EXAMPLE_ROWS = 3  # fewer may match a template's example by chance
+_LONGEST_DOUBT = 200  # characters
 
 
 def read_file(path: str | os.PathLike[str], options: Options | None = None) -> Reading:
@@ -192,6 +193,7 @@ def _reading(grid: Grid, context: ReadContext, file_name: str = "") -> Reading:
     context.warnings += grid.warnings
     table = with_labels_filled(one_table(grid, context), context)
     _point_out_example(table, context)
+    _recall_doubts(table, context)
     layout, series = _read_table(table, context)
     series = apply_scope(series, context)
     _check_settings_apply(layout, series, context)
@@ -214,6 +216,7 @@ def _reading(grid: Grid, context: ReadContext, file_name: str = "") -> Reading:
         ship_time=ships_at,
         offset=series.offset,
         closures=closures,
+        doubts=tuple(context.doubts),
     )
 
 
@@ -231,6 +234,17 @@ def _point_out_example(table: SourceTable, context: ReadContext) -> None:
             context.warn(
                 f"The {left} rows from {table.address(table.places[-left], 0)} on are still the template's example, "
                 "and were counted. Delete them if they are not your data."
+            )
+
+
+def _recall_doubts(table: SourceTable, context: ReadContext) -> None:
+    """A report's Data sheet no longer has the rows that raised them."""
+    for column in (column for column in table.columns if column.header == DOUBT_HEADER):
+        for reason in filter(None, dict.fromkeys(column.texts)):
+            context.doubt(
+                Doubt(reason[:_LONGEST_DOUBT]),
+                f"These data come from a report that could not give a go: see {column}. Correct the original "
+                "data and analyse them again. If these rows are right, delete that column.",
             )
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from srgm_addin.reading.axis import TimeAxis
 from srgm_addin.reading.background import Background
 from srgm_addin.reading.closures import Closures
-from srgm_addin.reading.context import ReadContext
+from srgm_addin.reading.context import Doubt, ReadContext
 from srgm_addin.reading.series.base import FaultSeries
 from srgm_addin.settings import Settings
 from srgm_engine import FaultData
@@ -48,6 +48,8 @@ class Reading:
         Which faults are open, and when the others were closed. None where the data do not say.
     offset : float
         The user's number for time 0: 13, if the first week is called week 14.
+    doubts : tuple of Doubt
+        What must be settled before these data can give a go.
     """
 
     data: FaultData
@@ -63,3 +65,4 @@ class Reading:
     ship_time: float | None = None
     closures: Closures | None = None
     offset: float = 0.0
+    doubts: tuple[Doubt, ...] = ()

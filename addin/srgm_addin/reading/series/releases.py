@@ -53,7 +53,8 @@ def read_releases(
             )
         return read(layout, table, context)
 
-    trial = replace(context, notes=[], warnings=[])  # nothing is said of a split that is not made
+    # Nothing is said of a split that is not made.
+    trial = replace(context, notes=[], warnings=[], doubts=[])
     try:
         rows = _split(parts, columns, trial, read)
     except Refusal as refusal:
@@ -69,6 +70,7 @@ def read_releases(
         return read(layout, table, context)
     context.notes += [note for note in trial.notes if note not in context.notes]
     context.warnings += trial.warnings
+    context.doubts += trial.doubts
     _drop_early_start(rows, context)
     settings = replace(trial.settings, start=context.settings.start, release_column=column.choice)
     name, series = _read_parts(parts, rows, replace(context, settings=settings), read)
