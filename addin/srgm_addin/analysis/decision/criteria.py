@@ -366,3 +366,31 @@ class FixesMade(OpenFaults):
     @property
     def shortfall(self) -> Result:
         return Result.NOT_SHOWN
+
+
+@dataclass(frozen=True, eq=False)
+class ClearData(Criterion):
+    """Not the user's own: the reader has a question about the data, and a go could rest on a wrong guess."""
+
+    reason: str
+    name = "clear_data"
+    is_estimate = False
+
+    def chances(self, after: float) -> Array:
+        return _UNKNOWN
+
+    @property
+    def aim(self) -> str:
+        return "the data have only one meaning"
+
+    @property
+    def now(self) -> str:
+        return "see the warning"
+
+    @property
+    def obstacle(self) -> str:
+        return self.reason
+
+    @property
+    def shortfall(self) -> Result:
+        return Result.NOT_SHOWN

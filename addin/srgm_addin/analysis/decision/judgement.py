@@ -11,6 +11,7 @@ import numpy as np
 
 from srgm_addin.analysis.backlog import BacklogAnalysis
 from srgm_addin.analysis.decision.criteria import (
+    ClearData,
     Criterion,
     FaultTarget,
     FixesMade,
@@ -105,7 +106,8 @@ class Decision:
         if settings.open_target is not None:
             open_now, pile = (backlog.open, backlog.pile) if backlog else (None, None)
             found.append(OpenFaults("open_target", "fault", settings.open_target, open_now, pile))
-        return list(filter(None, [*found, self.blocking]))
+        doubts = [ClearData(doubt.reason) for doubt in self.headline.reading.doubts[:1]]
+        return list(filter(None, [*doubts, *found, self.blocking]))
 
     def chance(self, after: float = 0.0) -> float:
         """That every criterion holds `after` more testing. NaN without criteria, or if the data cannot say."""
