@@ -45,6 +45,7 @@ from srgm_addin.reading.series.releases import read_releases
 from srgm_addin.reading.series.runs import read_failing_runs, read_runs
 from srgm_addin.reading.series.scope import apply_scope
 from srgm_addin.reading.series.ship_date import ship_time
+from srgm_addin.reading.series.uneven_parts import doubt_uneven_parts
 from srgm_addin.reading.text.cell_text import as_text
 from srgm_addin.reading.text.words import fold
 from srgm_addin.settings import NONE, SETTINGS
@@ -197,6 +198,7 @@ def _reading(grid: Grid, context: ReadContext, file_name: str = "") -> Reading:
     layout, series = _read_table(table, context)
     series = apply_scope(series, context)
     _check_settings_apply(layout, series, context)
+    doubt_uneven_parts(series, context)
     closures = read_closures(series, context)
     background = read_background(series, context)
     ships_at = ship_time(series, context)

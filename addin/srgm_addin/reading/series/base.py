@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -41,6 +41,7 @@ class PeriodRows(NamedTuple):
     faults: Array
     used: set[int]  # the columns that hold the faults and their time
     is_cumulative: bool
+    parts: Sequence[SourceColumn] = ()  # what tells apart the rows that were added up
 
 
 @dataclass(frozen=True)

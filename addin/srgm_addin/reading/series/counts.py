@@ -87,12 +87,15 @@ def _recounted(
     daily = TimeAxis(unit, dt.date.fromordinal(days.min()))
     record = EffortRecord.of(spent, daily.times_at(days), daily) if spent else None
     series = replace(count_by_period(time, days, faults, context), effort=record)
-    return _with_rows(series, rows.layout, series.axis.times_at(days), faults)
+    return _with_rows(series, rows, series.axis.times_at(days), faults)
 
 
-def _with_rows(series: FaultSeries, layout: Counts, times: Array, faults: Array) -> FaultSeries:
-    rows = PeriodRows(layout.table, series.axis, times, faults, layout.used, layout.is_cumulative)
-    return replace(series, rows=rows)
+def _with_rows(series: FaultSeries, rows: CountRows, times: Array, faults: Array) -> FaultSeries:
+    layout = rows.layout
+    kept = PeriodRows(
+        layout.table, series.axis, times, faults, layout.used, layout.is_cumulative, rows.categories
+    )
+    return replace(series, rows=kept)
 
 
 def _by_period(
@@ -132,7 +135,7 @@ def _by_period(
         and not (effort or layout.length or layout.is_cumulative)
     ):
         point_out_missing(series, context)
-    return _with_rows(series, layout, placed.ends[bins.period_of], faults + at_end)
+    return _with_rows(series, rows, placed.ends[bins.period_of], faults + at_end)
 
 
 def _bins(rows: CountRows, context: ReadContext) -> _Bins:

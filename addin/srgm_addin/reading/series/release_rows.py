@@ -36,6 +36,9 @@ _FEWEST_DEFECTS = 5  # in a release of a log
 _FEWEST_DAYS = 21  # the median length of a log's earlier releases
 _LABELLED_SHARE = 0.8  # of a log's defects, which must name exactly one release
 _STRAY_SHARE = 0.1  # of a release's defects, which may be found before or after its own testing
+_YOUNG = 0.5  # of the others' testing. With no more, a release is plainly the latest, whatever its name
+
+Span = tuple[float, float, bool]
 
 
 class ReleaseRows(NamedTuple):
@@ -43,6 +46,7 @@ class ReleaseRows(NamedTuple):
     are_successive: bool  # plainly so: each was tested after the one before
     first_day: int | None = None  # a Start before this belongs to an earlier release
     log: DefectRows | None = None  # every defect, where the table is a log
+    is_restarted: bool = False  # each counts its periods from the start, and the latest has had the fewest
 
 
 def _spellings(columns: list[SourceColumn], separator: str) -> dict[str, tuple[str, ...]]:
@@ -176,12 +180,22 @@ def split_stack(
     if is_dated:
         order = [name for name in order if spans[name][0] < _until_day(context)] or order
     is_large = all(len(tables[name]) >= _FEWEST_ROWS for name in order[:-1])
-    is_plain = are_blocks and is_large and (follow or (not is_dated and are_versions(order)))
+    is_plain = are_blocks and (follow or (not is_dated and are_versions(order)))
+    is_restarted = not (is_dated or follow) and _has_young_latest(order, spans, are_blocks)
     first_day = int(spans[order[-2]][1]) if is_dated and follow and len(order) > 1 else None
-    return ReleaseRows({name: tables[name] for name in order}, is_plain, first_day)
+    ordered = {name: tables[name] for name in order}
+    return ReleaseRows(ordered, is_large and (is_plain or is_restarted), first_day, is_restarted=is_restarted)
 
 
-def _span(series: FaultSeries) -> tuple[float, float, bool]:
+def _has_young_latest(order: list[str], spans: dict[str, Span], are_blocks: bool) -> bool:
+    """Whether the latest has had less testing than the others. Parts that are tested together end together."""
+    *before, latest = (spans[name][1] - spans[name][0] for name in order)
+    if are_versions(order):
+        return latest < min(before)
+    return are_blocks and latest <= _YOUNG * min(before)
+
+
+def _span(series: FaultSeries) -> Span:
     """When its testing begins and ends: in days if there are dates, else in the user's numbers."""
     first, last = (series.axis.date_at(time) for time in series.data.times[[0, -1]])
     if first and last:

@@ -14,7 +14,7 @@ from srgm_addin.reading.columns.values import day_table, likely_orders
 from srgm_addin.reading.context import ReadContext
 from srgm_addin.reading.detect.date_columns import date_columns
 from srgm_addin.reading.detect.layouts import Counts, DefectLog, Layout, RunResults, Timestamps
-from srgm_addin.reading.detect.release_names import may_be_builds, release_columns
+from srgm_addin.reading.detect.release_names import may_be_builds, release_columns, stage_columns
 from srgm_addin.reading.series.base import DefectRows, FaultSeries
 from srgm_addin.reading.series.calendar_counts import UNIT_OF_PERIOD
 from srgm_addin.reading.series.log import dated_rows, defect_rows
@@ -39,6 +39,8 @@ def read_releases(
 ) -> tuple[str, FaultSeries]:
     """The latest release with its earlier ones, or the whole table if it is not one of releases."""
     columns = release_columns(table, context.settings)
+    stages = [] if columns or not _repeats_periods(layout) else stage_columns(table, context.settings)
+    columns = columns or stages
     is_asked = bool(context.settings.release_column)
     if not columns or not (is_asked or 1 < len(set(columns[0].texts)) <= _MOST_UNASKED):
         return read(layout, table, context)
@@ -65,6 +67,8 @@ def read_releases(
     is_plain = (
         rows.are_successive and not may_be_builds(list(rows.tables)) and not isinstance(layout, RunResults)
     )
+    if stages and not (is_plain and rows.is_restarted):
+        return read(layout, table, context)
     if not (is_asked or is_plain):
         _offer(layout, column, list(rows.tables), context)
         return read(layout, table, context)
@@ -76,6 +80,11 @@ def read_releases(
     name, series = _read_parts(parts, rows, replace(context, settings=settings), read)
     _explain(column, list(rows.tables), context)
     return name, _with_every_defect(series, rows, context)
+
+
+def _repeats_periods(layout: Layout) -> bool:
+    time = layout.time if isinstance(layout, Counts) else None
+    return time is not None and len(set(time.texts)) < len(time.texts)
 
 
 def _offer(layout: Layout, column: SourceColumn, names: list[str], context: ReadContext) -> None:

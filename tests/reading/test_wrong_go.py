@@ -1,0 +1,79 @@
+"""Tables that look quieter than the testing was."""
+
+import pytest
+
+from reader_samples import cells, counts, read_again, warnings
+from srgm_addin.analysis import Analysis
+from srgm_addin.analysis.decision.wording import LONGEST, decision_text
+from srgm_addin.analysis.groups import analyse_groups
+from srgm_addin.analysis.verdict import verdict
+
+DONE, BUSY = [21, 24, 17, 11, 6, 3, 1, 1, 0, 0, 0, 0, 0, 0, 0, 0], [14, 19, 16, 12]
+
+
+def state(reading):
+    decision = Analysis(reading).decision
+    assert len(decision_text(decision)) <= LONGEST
+    return decision.state
+
+
+def stacked(names, header="Release", found=(DONE, DONE, BUSY)):
+    rows = [[name, week, n] for name, each in zip(names, found) for week, n in enumerate(each, 1)]
+    return [[header, "Week", "Faults"], *rows]
+
+
+def judged(rows, **options):
+    return cells(rows, fault_target=3, **options)
+
+
+# Parts that are added up
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        ("Release", ("Oak", "Elm", "Ash")),
+        ("Release", ("Sep 24", "Nov 24", "Jan 25")),
+        ("Rel", ("1.0", "2.0", "3.0")),
+        ("Milestone", ("1.0", "2.0", "3.0")),
+        ("Build", ("v1", "v2", "v3")),
+    ],
+)
+def test_releases_whose_weeks_start_again_are_split(header, names):
+    reading = judged(stacked(names, header))
+    assert (reading.background.release, counts(reading), state(reading)) == (names[-1], BUSY, "not_yet")
+
+
+def test_releases_that_are_sorted_by_week_are_split():
+    header, *rows = stacked(("1.0", "2.0", "3.0"))
+    assert counts(cells([header, *sorted(rows, key=lambda row: row[1])])) == BUSY
+
+
+def test_builds_that_follow_one_another_are_one_test():
+    rows = [[f"{1 + (week - 1) // 4}.0", week, n] for week, n in enumerate(DONE, 1)]
+    reading = judged([["Build", "Week", "Faults"], *rows[:4], ["2.0", 4, 0], *rows[4:]])
+    assert (counts(reading), state(reading)) == (DONE, "go")
+
+
+@pytest.mark.parametrize("header", ["Project", "Component"])
+def test_periods_that_only_some_parts_reach_give_no_go(header):
+    rows = stacked(("Web", "App", "Pay"), header)
+    reading = judged(rows)
+    assert state(reading) == state(read_again(reading)) == "unproven"
+    assert f'"Pay" in "{header}" stop early, at A37' in reading.warnings[0]
+    assert verdict(Analysis(cells(rows, target=0.2))).state != "met"
+    assert state(judged([*rows, *(["Pay", week, 0] for week in range(5, 17))])) == "go"
+    assert not cells(rows, until=4).doubts
+
+
+def test_only_the_group_that_stopped_loses_its_go():
+    analysis = Analysis(judged(stacked(("Web", "App", "Pay"), "Component"), by="Component"))
+    said = {group.name: group.decision for group in analyse_groups(analysis, False)}
+    assert said == {"Web": "Go", "App": "Go", "Pay": "Not shown"}
+
+
+def test_parts_may_end_early_for_a_good_reason():
+    assert not cells(stacked(("Minor", "Major", "Critical"), "Severity")).doubts
+    assert not cells(stacked(("Web", "App"), "Team", (DONE, DONE[:10]))).doubts
+    whole = cells(stacked(("Web", "App"), "Team", (DONE, BUSY + [0] * 12)), by="Team")
+    assert not read_again(whole).doubts and not warnings(whole)
