@@ -1,8 +1,10 @@
 """Tables that look quieter than the testing was."""
 
+import datetime as dt
+
 import pytest
 
-from reader_samples import cells, counts, read_again, warnings
+from reader_samples import MONDAY, cells, counts, read_again, warnings
 from srgm_addin.analysis import Analysis
 from srgm_addin.analysis.decision.wording import LONGEST, decision_text
 from srgm_addin.analysis.groups import analyse_groups
@@ -77,3 +79,53 @@ def test_parts_may_end_early_for_a_good_reason():
     assert not cells(stacked(("Web", "App"), "Team", (DONE, DONE[:10]))).doubts
     whole = cells(stacked(("Web", "App"), "Team", (DONE, BUSY + [0] * 12)), by="Team")
     assert not read_again(whole).doubts and not warnings(whole)
+
+
+# Which release is the latest
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("Q3 2023", "Q4 2023", "Q1 2024"),
+        ("FY23 H1", "FY23 H2", "FY24 H1"),
+        ("3Q23", "4Q23", "1Q24"),
+        ("10/2023", "12/2023", "02/2024"),
+        ("Okt 2023", "Dez 2023", "März 2024"),
+        ("Summer 23", "Autumn 23", "Spring 24"),
+        (2.8, 2.9, 2.10),
+        ("1: 2.0", "2: 3.0", "3: 2.1"),
+    ],
+)
+def test_names_give_the_order_from_either_end_of_the_table(names):
+    for rows in (stacked(names), stacked(names[::-1], found=(BUSY, DONE, DONE))):
+        reading = cells(rows, release_column="Release")
+        assert (counts(reading), reading.doubts) == (BUSY, ())
+
+
+@pytest.mark.parametrize(
+    ("names", "found", "options"),
+    [
+        (("4.0", "5.0", "4.1"), (DONE, DONE, BUSY), {}),
+        (("5.0", "4.1"), (DONE, BUSY), {}),
+        ((2.10, 2.9), (BUSY, DONE), {}),
+        (("Ash", "Elm", "Oak"), (BUSY, DONE, DONE), {"release_column": "Release"}),
+    ],
+)
+def test_an_unclear_order_is_asked_about(names, found, options):
+    rows, remedy = stacked(names, found=found), f"Release={names[found.index(BUSY)]}"
+    reading = judged(rows, **options)
+    assert state(reading) == state(read_again(reading)) == "unproven"
+    assert remedy in reading.warnings[0]
+    assert state(judged(rows, where=remedy, **options)) == "not_yet"
+
+
+def test_rows_that_are_sorted_as_text_raise_no_doubt():
+    assert state(judged(stacked(("v10", "v8", "v9"), found=(DONE, DONE, DONE)))) == "go"
+
+
+def test_dates_outrank_names_where_releases_overlap():
+    rows = stacked(("5.0", "4.1"), found=(DONE, BUSY))
+    for row in rows[1:]:
+        row[1] = MONDAY + dt.timedelta(weeks=row[1] + 14 * (row[0] == "4.1"))
+    assert counts(cells(rows, release_column="Release")) == BUSY

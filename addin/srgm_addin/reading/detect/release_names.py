@@ -24,6 +24,7 @@ _HARMLESS = Words(
 # These name releases in some teams, and steps in the testing of one release in others.
 _STAGE = Words("milestone, build, drop, meilenstein, jalon, hito, マイルストーン")
 _RELEASE_SHEET = re.compile(r"(?i)(r|rel|release|v|ver|version)[ ._-]?\d[\d.]*|\d+\.[\d.]+")
+_PLACED = re.compile(r"\d+: ")  # "1: Aspen", as a report numbers them
 _BUILD = re.compile(
     r"(?i)(?<![a-z])(rc|alpha|beta|build|b|snapshot|nightly|drop|sprint|cycle|pre|dev)(?![a-z])"
 )
@@ -74,7 +75,7 @@ def _is_headed(column: SourceColumn, vocabulary: Words) -> bool:
 
 def are_versions(names: Sequence[str]) -> bool:
     """Whether the names differ in their numbers or months alone, as 1.9 and 2.0.1 do, and so have an order."""
-    if months_of(names):
+    if all(map(_PLACED.match, names)) or months_of(names):
         return True
     words = {fold(re.sub(r"[\d.]+", " ", name)) for name in names}
     return len(words) == 1 and all(re.search(r"\d", name) for name in names)
@@ -89,19 +90,19 @@ def may_be_builds(names: Sequence[str]) -> bool:
 
 def in_version_order(names: Sequence[str]) -> list[str]:
     """Oldest first. Names that show no order stay as they are."""
+    if all(map(_PLACED.match, names)):
+        return sorted(names, key=natural_key)
     if months := months_of(names):
         return sorted(names, key=months.__getitem__)
     if not are_versions(names):
         return list(names)
-    # A spreadsheet holds the version 1.10 as the number 1.1.
-    spelt = {
-        name: f"{name}0" if re.fullmatch(r"\d+\.[1-9]", name) and _follows_a_nine(name, names[:n]) else name
-        for n, name in enumerate(names)
-    }
-    ordered = sorted(names, key=lambda name: natural_key(spelt[name]))
-    return ordered if ordered == list(names) else sorted(names, key=natural_key)
+    plain = sorted(names, key=natural_key)
+    spelt = sorted(names, key=lambda name: natural_key(f"{name}0" if may_lack_a_zero(name, names) else name))
+    rows = list(names)
+    return spelt if rows in (spelt, spelt[::-1]) and rows != plain else plain
 
 
-def _follows_a_nine(name: str, before: Sequence[str]) -> bool:
-    major, _, minor = name.partition(".")
-    return f"{major}.{int(minor) * 10 - 1}" in before
+def may_lack_a_zero(name: str, names: Sequence[str]) -> bool:
+    """A spreadsheet holds the version 1.10 as the number 1.1, which is likely if there is a 1.9."""
+    match = re.fullmatch(r"(\d+)\.([1-9])", name)
+    return match is not None and f"{match[1]}.{int(match[2]) * 10 - 1}" in names

@@ -24,9 +24,10 @@ from srgm_addin.reading.context import ReadContext
 from srgm_addin.reading.detect.filters import refuse_errors
 from srgm_addin.reading.detect.release_names import are_versions, in_version_order
 from srgm_addin.reading.series.base import DefectRows, FaultSeries
+from srgm_addin.reading.series.latest_release import ask_which, rival_by_rows
 from srgm_addin.reading.text import vocabulary as known
 from srgm_addin.reading.text.dates import day_of_number
-from srgm_addin.reading.text.words import caseless, fold
+from srgm_addin.reading.text.words import caseless, fold, quoted
 from srgm_addin.settings import SETTINGS
 
 _RELEASE = SETTINGS["release_column"].mention
@@ -166,12 +167,13 @@ def split_stack(
         raise column.refusal(0, "Enter the name of the release there.")
     tables = _rows_of(labels, column.table)
     are_blocks = len(list(groupby(labels))) == len(tables)
-    spans = {}
+    spans, found = {}, {}
     for name, table in tables.items():
         if main and not main.within(table).height and main.height:
             context.note(f"Left out {table.lines(table.places)}: not yet tested.")
         else:
-            spans[name] = _span(read(table))
+            series = read(table)
+            spans[name], found[name] = _span(series), series.data
     is_dated = all(dated for *_, dated in spans.values())
     order = sorted(spans, key=spans.__getitem__)
     follow = all(spans[one][1] <= spans[other][0] for one, other in pairwise(order))
@@ -179,12 +181,27 @@ def split_stack(
         order = order if is_dated and not are_versions(order) else in_version_order(list(spans))
     if is_dated:
         order = [name for name in order if spans[name][0] < _until_day(context)] or order
+        order = _ending_last(column, order, spans, context)
+    elif not follow and (rival := rival_by_rows(order, found)):
+        ask_which(column, order[-1], rival, "the names and the rows do not show a clear order", context)
     is_large = all(len(tables[name]) >= _FEWEST_ROWS for name in order[:-1])
     is_plain = are_blocks and (follow or (not is_dated and are_versions(order)))
     is_restarted = not (is_dated or follow) and _has_young_latest(order, spans, are_blocks)
     first_day = int(spans[order[-2]][1]) if is_dated and follow and len(order) > 1 else None
     ordered = {name: tables[name] for name in order}
     return ReleaseRows(ordered, is_large and (is_plain or is_restarted), first_day, is_restarted=is_restarted)
+
+
+def _ending_last(
+    column: SourceColumn, order: list[str], spans: dict[str, Span], context: ReadContext
+) -> list[str]:
+    """A release that both began and ended later is the latest, whatever its name."""
+    latest, rival = order[-1], max(reversed(order), key=lambda name: spans[name][1])
+    if spans[rival][0] > spans[latest][0] and spans[rival][1] > spans[latest][1]:
+        return [*(name for name in order if name != rival), rival]
+    if rival != latest:
+        ask_which(column, latest, rival, f"the rows of {quoted(rival)} go on to a later date", context)
+    return order
 
 
 def _has_young_latest(order: list[str], spans: dict[str, Span], are_blocks: bool) -> bool:
