@@ -129,3 +129,45 @@ def test_dates_outrank_names_where_releases_overlap():
     for row in rows[1:]:
         row[1] = MONDAY + dt.timedelta(weeks=row[1] + 14 * (row[0] == "4.1"))
     assert counts(cells(rows, release_column="Release")) == BUSY
+
+
+def logged(*releases):
+    """Each release is its name, its first week and its weekly counts."""
+    rows = [
+        ["Bug", MONDAY + dt.timedelta(weeks=week, days=n % 5), name]
+        for name, first, found in releases
+        for week, count in enumerate(found, first)
+        for n in range(count)
+    ]
+    return [["Issue Type", "Created", "Version"], *rows]
+
+
+BY_WEEK = {"release_column": "Version", "period": "week"}
+STEADY = [("1.0", 0, DONE[:8]), ("2.0", 10, [9] * 12)]
+
+
+@pytest.mark.parametrize("strays", [["2.0.1"], ["3.0"], ["2.0.1", "3.0"]])
+def test_a_stray_ticket_is_no_release(strays):
+    reading = judged(logged(*STEADY, *((name, 14, [1]) for name in strays)), **BY_WEEK)
+    assert (reading.background.release, reading.data.faults) == ("2.0", 9 * 12 + len(strays))
+    assert state(reading) == "not_yet" and f'"{strays[0]}"' in warnings(reading)
+
+
+def test_a_quiet_new_name_beside_a_busy_release_gives_no_go():
+    rows = logged(*STEADY, ("2.1", 11, [4, 2]))
+    assert state(judged(rows, until=MONDAY + dt.timedelta(weeks=22), **BY_WEEK)) == "unproven"
+
+
+def test_a_release_that_has_just_begun_is_the_latest():
+    assert cells(logged(*STEADY, ("3.0", 22, [2])), **BY_WEEK).background.release == "3.0"
+
+
+def test_one_old_ticket_does_not_let_names_outrank_dates():
+    rows = logged(("4.0", 0, DONE), ("5.0", 10, DONE), ("4.1", 20, BUSY), ("3.0", 1, [1]))
+    assert cells(rows, **BY_WEEK).background.release == "4.1"
+
+
+def test_a_stray_row_of_counts_gives_no_go():
+    rows = stacked(("1.0", "2.0"), found=(DONE, [9, 9, 9, 0, 9, 9]))
+    rows[-3][0] = "2.1"
+    assert state(judged(rows, release_column="Release")) == "unproven"

@@ -43,6 +43,18 @@ def rival_by_rows(order: list[str], found: Mapping[str, FaultData]) -> str | Non
     return None if is_sorted_as_text and not may_lack_a_zero(top, order) else bottom
 
 
+def rival_by_defects(latest: str, dated: Mapping[str, list[int]], fewest: int) -> str | None:
+    """The release of a log that has found more than the latest since that began, and still does."""
+    first, last = min(dated[latest]), max(map(max, dated.values()))
+
+    def since(name: str, day: float) -> int:
+        return sum(found >= day for found in dated[name])
+
+    rival, middle = max(dated, key=lambda name: (since(name, first), name == latest)), (first + last) / 2
+    is_busier = since(rival, middle) > since(latest, middle) and since(rival, first) >= fewest
+    return rival if is_busier else None
+
+
 def _looks_unfinished(data: FaultData, latest: FaultData) -> bool:
     return _late_pace(data) > max(_UNSETTLED * data.faults / data.end, _late_pace(latest))
 

@@ -24,10 +24,10 @@ from srgm_addin.reading.context import ReadContext
 from srgm_addin.reading.detect.filters import refuse_errors
 from srgm_addin.reading.detect.release_names import are_versions, in_version_order
 from srgm_addin.reading.series.base import DefectRows, FaultSeries
-from srgm_addin.reading.series.latest_release import ask_which, rival_by_rows
+from srgm_addin.reading.series.latest_release import ask_which, rival_by_defects, rival_by_rows
 from srgm_addin.reading.text import vocabulary as known
 from srgm_addin.reading.text.dates import day_of_number
-from srgm_addin.reading.text.words import caseless, fold, quoted
+from srgm_addin.reading.text.words import caseless, fold, listed, quoted
 from srgm_addin.settings import SETTINGS
 
 _RELEASE = SETTINGS["release_column"].mention
@@ -92,17 +92,21 @@ def split_log(columns: list[SourceColumn], log: DefectRows, context: ReadContext
     table, days = _known_by_until(log, context)
     columns = [column.within(table) for column in columns]
     names_in = _spellings(columns, r", |;")
-    listed = [{name for text in row for name in names_in[text]} for row in zip(*(c.texts for c in columns))]
-    dated = _days_of_releases(listed, days)
+    named = [{name for text in row for name in names_in[text]} for row in zip(*(c.texts for c in columns))]
+    dated = _days_of_releases(named, days)
     order, follow = _in_time_order(dated)
+    order, strays = _without_strays(columns[0], order, dated, context)
     starts = {name: np.quantile(dated[name], _STRAY_SHARE / 2, method="lower") for name in order}
 
     def in_test(names: set[str], day: int) -> str:
         possible = [name for name in order if name in names] or order
         return next((name for name in reversed(possible) if starts[name] <= day), possible[0])
 
-    labels = [min(names) if len(names) == 1 else in_test(names, day) for names, day in zip(listed, days)]
-    if unclear := sum(len(names) != 1 for names in listed):
+    labels = [
+        min(names) if len(names) == 1 and not names & strays else in_test(names, day)
+        for names, day in zip(named, days)
+    ]
+    if unclear := sum(len(names) != 1 for names in named):
         context.warn(
             f"{columns[0]} names no release, or several, for {amount(unclear, 'defect')}. Each was counted with the "
             "release that was being tested on its date."
@@ -111,6 +115,7 @@ def split_log(columns: list[SourceColumn], log: DefectRows, context: ReadContext
     before = [dated[name] for name in order[:-1] if len(dated[name]) >= _FEWEST_DEFECTS]
     is_plain = (
         follow
+        and not strays
         and unclear <= (1 - _LABELLED_SHARE) * len(labels)
         and len(dated[order[-1]]) >= _FEWEST_DEFECTS
         and bool(np.median([np.ptp(found) for found in before] or [0]) >= _FEWEST_DAYS)
@@ -132,11 +137,11 @@ def _known_by_until(log: DefectRows, context: ReadContext) -> tuple[SourceTable,
     return log.column.table.keep(is_used.tolist()), log.days[is_used].tolist()
 
 
-def _days_of_releases(listed: list[set[str]], days: list[int]) -> dict[str, list[int]]:
+def _days_of_releases(named: list[set[str]], days: list[int]) -> dict[str, list[int]]:
     """From the defects that name just one release, if there are any."""
     alone: dict[str, list[int]] = {}
     shared: dict[str, list[int]] = {}
-    for names, day in zip(listed, days):
+    for names, day in zip(named, days):
         for name in sorted(names):
             (alone if len(names) == 1 else shared).setdefault(name, []).append(day)
     return alone or shared
@@ -148,8 +153,32 @@ def _in_time_order(dated: dict[str, list[int]]) -> tuple[list[str], bool]:
     large = [name for name in order if len(dated[name]) >= _FEWEST_DEFECTS]
     spans = [np.quantile(dated[name], [_STRAY_SHARE, 1 - _STRAY_SHARE], method="nearest") for name in large]
     follow = all(one[1] <= other[0] for one, other in pairwise(spans))
-    # One late report against an old version does not make that version the latest.
-    return (order if follow and large == order else in_version_order(order)), follow
+    by_name = in_version_order(order)
+    if not (follow and large):
+        return by_name, follow
+    # Small ones go by their names: one late report against an old version does not make that the latest.
+    by_date = iter(large)
+    return [next(by_date) if name in large else name for name in by_name], follow
+
+
+def _without_strays(
+    column: SourceColumn, order: list[str], dated: dict[str, list[int]], context: ReadContext
+) -> tuple[list[str], set[str]]:
+    """A few defects under a new name make no release while the testing of another goes on."""
+    order, strays = list(order), set()
+    while rival := rival_by_defects(order[-1], {name: dated[name] for name in order}, _FEWEST_DEFECTS):
+        if len(dated[order[-1]]) >= _FEWEST_DEFECTS:
+            ask_which(column, order[-1], rival, f"{quoted(rival)} has had more defects lately", context)
+            break
+        strays.add(order.pop())
+    if strays:
+        count, where = sum(len(dated[name]) for name in strays), SETTINGS["where"].mention
+        context.warn(
+            f"{column} names {listed(map(quoted, sorted(strays)), last='or')} for only {amount(count, 'defect')}, "
+            "while the testing of an earlier release went on. Each was counted with the release that was being "
+            f"tested on its date. To analyse a release alone, name it with {where}."
+        )
+    return order, strays
 
 
 def split_stack(
@@ -182,6 +211,8 @@ def split_stack(
     if is_dated:
         order = [name for name in order if spans[name][0] < _until_day(context)] or order
         order = _ending_last(column, order, spans, context)
+    elif len(tables[order[-1]]) == 1 and (around := _around(order[-1], tables)):
+        ask_which(column, order[-1], around, f"its only row lies among those of {quoted(around)}", context)
     elif not follow and (rival := rival_by_rows(order, found)):
         ask_which(column, order[-1], rival, "the names and the rows do not show a clear order", context)
     is_large = all(len(tables[name]) >= _FEWEST_ROWS for name in order[:-1])
@@ -190,6 +221,12 @@ def split_stack(
     first_day = int(spans[order[-2]][1]) if is_dated and follow and len(order) > 1 else None
     ordered = {name: tables[name] for name in order}
     return ReleaseRows(ordered, is_large and (is_plain or is_restarted), first_day, is_restarted=is_restarted)
+
+
+def _around(name: str, tables: dict[str, SourceTable]) -> str | None:
+    """The release that has rows both above and below the first of this one."""
+    row = tables[name].places[0]
+    return next((other for other, part in tables.items() if part.places[0] < row < part.places[-1]), None)
 
 
 def _ending_last(
