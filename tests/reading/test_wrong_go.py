@@ -171,3 +171,40 @@ def test_a_stray_row_of_counts_gives_no_go():
     rows = stacked(("1.0", "2.0"), found=(DONE, [9, 9, 9, 0, 9, 9]))
     rows[-3][0] = "2.1"
     assert state(judged(rows, release_column="Release")) == "unproven"
+
+
+# Time with little or no testing
+
+
+def with_effort(found, effort, header="Test hours"):
+    return [["Week", "Faults", header], *zip(range(1, 99), found, effort)]
+
+
+@pytest.mark.parametrize("header", ["Test cases run", "Sessions"])
+def test_no_testing_at_all_shows_nothing(header):
+    assert state(judged(with_effort([0] * 9, [0] * 9, header))) == "unproven"
+
+
+def test_an_effort_column_that_was_never_filled_in_is_passed_over():
+    assert cells(with_effort(DONE, [0] * len(DONE))).background.effort is None
+
+
+@pytest.mark.parametrize(
+    ("found", "effort"),
+    [
+        ([12] * 5 + [1, 0] * 5, [36] * 5 + [1.5] * 10),
+        ([12] * 5 + [8, 6, 4, 2, 2, 1, 1, 1], [36] * 5 + [24, 18, 12, 6, 6, 3, 3, 3]),
+    ],
+)
+def test_fewer_faults_from_less_testing_give_no_go(found, effort):
+    reading = judged(with_effort(found, effort))
+    assert reading.background.effort == tuple(effort)
+    assert state(reading) == "not_yet" and "much less testing" in warnings(reading)
+
+
+def test_nearly_idle_weeks_demonstrate_little():
+    assert state(cells(with_effort([1, 1] + [0] * 9, [40, 40] + [1] * 9), fault_target=1)) != "go"
+
+
+def test_effort_that_varies_a_little_is_not_used_unasked():
+    assert cells(with_effort(DONE, [40, 32, 45, 30] * 4)).background.effort is None

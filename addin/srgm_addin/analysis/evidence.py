@@ -11,6 +11,8 @@ import srgm_engine as srgm
 from srgm_addin.reading.background import Background
 from srgm_engine import Array, Demonstration, FaultData
 
+_NEARLY_IDLE = 0.25  # of the pace at which the effort was spent, on average
+
 
 @dataclass(frozen=True, eq=False)
 class Evidence:
@@ -63,5 +65,7 @@ class Evidence:
         if not self.background.effort:
             return np.ones(len(times))
         rates = np.array(self.background.effort[: len(self.data)]) / self.data.lengths
-        usual = np.median(rates[rates > 0]) if rates.any() else 1.0
+        # Nearly idle periods must not pass for the usual effort, however many they are.
+        busy = rates[rates > _NEARLY_IDLE * np.average(rates, weights=rates)] if rates.any() else [1.0]
+        usual = np.median(busy)
         return np.minimum(rates / usual, 1.0)[np.searchsorted(self.data.times, times)]

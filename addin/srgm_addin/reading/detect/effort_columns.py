@@ -10,7 +10,7 @@ from srgm_addin.reading.text.words import Words, fold
 _EFFORT = Words(
     "effort, hours, hrs, testhours, manhours, mandays, person days, tester days, man days, staff days, testers",
     "days tested, test days, testing days, test time, testing time, execution time, cpu time, time spent",
-    "tests, cases, testcases, tcs, runs, executions, executed, scripts, aufwand, testaufwand, stunden",
+    "tests, cases, testcases, tcs, runs, sessions, executions, executed, scripts, aufwand, testaufwand, stunden",
     "teststunden, testzeit, personentage, testfälle, heures, cas, horas, esfuerzo, esforço, casos, pruebas",
     "testes, ore, casi, uren, часы, часов, тестов, тесты, трудозатраты, 工数, 消化, 実施, テストケース, 項目",
     "テスト時間, 試験時間, 実行時間, 工时, 用例, 测试时间, 공수, 케이스, 테스트 시간",

@@ -26,10 +26,13 @@ Mask = NDArray[np.bool_]
 
 _PLAN, _EFFORT = (SETTINGS[name].mention for name in ("plan_column", "effort"))
 _FEWEST_RISES = 4  # a team may well work more in each of its first few periods
+# Shares of the effort with which the faults were found, below which the effort must be allowed for:
+_NEARLY_IDLE = 0.25  # in any period of the later half
+_MUCH_LESS = 0.6  # on average in the last quarter
 
 
 def read_effort(rows: CountRows, faults: Array, context: ReadContext) -> EffortRows | None:
-    """From the Plan column, or else from a column that is plainly effort and shows idle periods or a plan."""
+    """From the Plan column, or else from a column that is plainly effort and shows a fall or a plan."""
     _use_plan_for_ship_date(rows, context)
     settings, table = context.settings, rows.layout.table
     name = settings.plan_column
@@ -80,11 +83,12 @@ def _found(rows: CountRows, faults: Array, context: ReadContext) -> EffortRows |
     candidates = [c for c in layout.table.columns if c.index not in layout.used and is_effort(c.header)]
     for column in sorted(candidates, key=lambda c: (-_rough(c).tolist().count(0), c.header)):
         rough = _shared_out(_rough(column), rows)
-        if not np.nansum(rough) or 2 * (np.isnan(rough) & (faults > 0)).sum() > (faults > 0).sum():
+        is_unused = not np.nansum(rough) and (faults.any() or np.isnan(rough).all())
+        if is_unused or 2 * (np.isnan(rough) & (faults > 0)).sum() > (faults > 0).sum():
             continue
         plan = _plan_column(column, rows)
         steps = np.diff(rough, prepend=0) if _is_running_total(column, plan, faults) else rough
-        if _idle(steps, faults).any() or not np.isnan(_rough(plan)).all():
+        if _idle(steps, faults).any() or _slack(steps, faults).any() or not np.isnan(_rough(plan)).all():
             try:
                 return _read(column, rows, faults, context)
             except Refusal as refusal:  # nobody asked for this column, so it must not stop the analysis
@@ -136,6 +140,19 @@ def _idle(spent: Array, faults: Array) -> Mask:
     return is_recorded & ~(spent > 0) & (faults == 0)
 
 
+def _slack(spent: Array, faults: Array) -> Mask:
+    """The late rows with so little effort that fewer faults there do not mean a better product."""
+    is_known = spent > 0
+    weights = faults[is_known] if faults[is_known].any() else spent[is_known]
+    if not len(weights):
+        return is_known
+    shares = spent / np.average(spent[is_known], weights=weights)
+    age = np.arange(len(spent))[::-1] / len(spent)
+    lately = shares[is_known & (age < 1 / 4)]
+    limit = _MUCH_LESS if len(lately) and lately.mean() < _MUCH_LESS else _NEARLY_IDLE
+    return is_known & (age < 1 / 2) & (shares < limit)
+
+
 def _plan_column(column: SourceColumn, rows: CountRows) -> SourceColumn:
     own, twin = column.within(rows.future), planned_twin(column)
     return twin.within(rows.future) if twin and not own.height else own
@@ -159,7 +176,7 @@ def _read(column: SourceColumn, rows: CountRows, faults: Array, context: ReadCon
     usual = spent[spent > 0] if (spent > 0).any() else planned[planned > 0]
     spent = np.where(unknown, np.median(usual) if len(usual) else 0.0, np.nan_to_num(spent))
     planned = _by_period(np.nan_to_num(planned), plan, rows)
-    _explain(column, idle, unknown, (spent == 0) & (faults > 0), context)
+    _explain(column, idle, _slack(spent, faults), unknown, (spent == 0) & (faults > 0), context)
     if len(planned):
         context.note(
             f"The test plan is {plan} in {plan.table.lines(plan.table.places)}: "
@@ -197,7 +214,9 @@ def _by_period(planned: Array, plan: SourceColumn, rows: CountRows) -> Array:
     ).astype(float)
 
 
-def _explain(column: SourceColumn, idle: Mask, unknown: Mask, unlogged: Mask, context: ReadContext) -> None:
+def _explain(
+    column: SourceColumn, idle: Mask, slack: Mask, unknown: Mask, unlogged: Mask, context: ReadContext
+) -> None:
     def lines(marked: Mask) -> str:
         return column.table.lines(column.table.places[row] for row in np.flatnonzero(marked).tolist())
 
@@ -206,6 +225,11 @@ def _explain(column: SourceColumn, idle: Mask, unknown: Mask, unlogged: Mask, co
         context.warn(
             f"{capital(str(column))} shows no testing in {lines(idle)}. Finding no faults there says "
             f"nothing about reliability, so the forecast leaves that time out.{undo}"
+        )
+    elif slack.any() and not context.settings.plan_column:
+        context.warn(
+            f"{capital(str(column))} shows much less testing in {lines(slack)}. Less testing finds fewer "
+            f"faults, so the forecast counts that time for less.{undo}"
         )
     else:
         context.note(f"The forecast allows for the test effort in {column}.{undo}")
