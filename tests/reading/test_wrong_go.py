@@ -208,3 +208,25 @@ def test_nearly_idle_weeks_demonstrate_little():
 
 def test_effort_that_varies_a_little_is_not_used_unasked():
     assert cells(with_effort(DONE, [40, 32, 45, 30] * 4)).background.effort is None
+
+
+def around_today(found, weeks_over):
+    """The last week that is over ended three days ago."""
+    first = dt.date.today() - dt.timedelta(days=3, weeks=weeks_over - 1)
+    return [["Week ending", "Faults"], *([first + dt.timedelta(weeks=w), n] for w, n in enumerate(found))]
+
+
+def test_zeros_that_were_entered_in_advance_are_left_out():
+    rows = around_today([*BUSY, 0] + [0] * 20, weeks_over=5)
+    reading = judged(rows)
+    assert counts(reading) == [*BUSY, 0] and "20 periods" in warnings(reading)
+    assert state(reading) != "go" and read_again(reading).data == reading.data
+    kept = cells(rows, until=rows[-1][0])
+    assert len(kept.data) == 25 and "after today" in warnings(kept)
+    assert state(judged(around_today([0] * 9, weeks_over=-1))) == "unproven"
+
+
+@pytest.mark.parametrize("weeks_over", [-50, 3, 50])
+def test_made_up_dates_are_read_as_they_are(weeks_over):
+    reading = cells(around_today(DONE, weeks_over))
+    assert (counts(reading), reading.warnings) == (DONE, ())

@@ -14,6 +14,7 @@ from srgm_addin.reading.axis import CALENDAR_UNITS, TimeAxis
 from srgm_addin.reading.context import ReadContext
 from srgm_addin.reading.series.base import FaultSeries
 from srgm_addin.reading.series.calendar_counts import UNIT_OF_PERIOD
+from srgm_addin.reading.series.future_rows import end_before_future_zeros
 from srgm_addin.reading.series.groups import by_size
 from srgm_addin.reading.text import dates
 from srgm_addin.reading.text.headers import unit_named
@@ -35,7 +36,10 @@ def apply_scope(series: FaultSeries, context: ReadContext) -> FaultSeries:
         context.note(
             f"{SETTINGS['holidays'].mention} was not used: time is not counted in dated working days."
         )
-    return series if settings.until is None or series.has_ended else _ended(series, settings.until, context)
+    if settings.until is not None and not series.has_ended:
+        series = _ended(series, settings.until, context)
+    end = end_before_future_zeros(series, context)
+    return series if end is None else _cut(series, end)
 
 
 def _named(series: FaultSeries, context: ReadContext) -> FaultSeries:
@@ -105,10 +109,14 @@ def _ended(series: FaultSeries, until: float | dt.datetime, context: ReadContext
     first = int((data.times > 0).argmax())
     if end <= 0 or (end * (1 + 1e-12) < data.times[first] and (data.kind != "times" or data.inside[first])):
         raise Refusal(f"{_UNTIL} comes before the end of the first row, which leaves no data. Correct it.")
-    cut = data.until(end)
-    context.note(
-        f"Observation was cut at {cut.end:,.6g} {unit}s, leaving out {amount(data.faults - cut.faults, 'fault')}."
-    )
+    series = _cut(series, end)
+    left_out = amount(data.faults - series.data.faults, "fault")
+    context.note(f"Observation was cut at {series.data.end:,.6g} {unit}s, leaving out {left_out}.")
+    return series
+
+
+def _cut(series: FaultSeries, end: float) -> FaultSeries:
+    cut = series.data.until(end)
     if series.labels:
         return series.with_rows(cut, series.labels[: len(cut)])
     groups = by_size({name: group.head(len(cut)) for name, group in series.groups.items()})
