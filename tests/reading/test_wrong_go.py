@@ -230,3 +230,9 @@ def test_zeros_that_were_entered_in_advance_are_left_out():
 def test_made_up_dates_are_read_as_they_are(weeks_over):
     reading = cells(around_today(DONE, weeks_over))
     assert (counts(reading), reading.warnings) == (DONE, ())
+
+
+def test_a_long_stretch_with_no_rows_is_a_warning():
+    rows = [["Week", "Faults"], *enumerate(DONE[:6], 1), (20, 0)]
+    assert "no row for weeks 7 to 19" in warnings(cells(rows))
+    assert not cells(rows, gaps="7 to 19").warnings
