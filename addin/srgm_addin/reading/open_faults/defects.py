@@ -17,7 +17,7 @@ from srgm_addin.reading.open_faults.closed_dates import closed_date_columns, clo
 from srgm_addin.reading.open_faults.history import Calendar, tallied
 from srgm_addin.reading.open_faults.severities import find_blocking, find_severities, matching, rank
 from srgm_addin.reading.open_faults.statuses import SILENT, StatusColumn
-from srgm_addin.reading.open_faults.values import as_setting
+from srgm_addin.reading.open_faults.values import Values, as_setting
 from srgm_addin.reading.options.parsers import Filter
 from srgm_addin.reading.series.base import DefectRows, FaultSeries
 from srgm_addin.reading.series.groups import group_labels
@@ -109,6 +109,15 @@ def _read_evidence(
                 f"{amount(int(failed.sum()), 'fault')}. To use only one column, name it in {_CLOSED}."
             )
         states = np.where(failed, State.OPEN, states)
+    for column, is_deferred in statuses.deferrals(table):
+        is_chosen = choice and spoken_for and spoken_for[0].column.index == column.index
+        if not is_chosen and (put_off := is_deferred & (states == State.FIXED)).any():
+            context.warn(
+                f"Counted as open because {column} says that the fix was put off: "
+                f"{_counted(Values.of(column).counted(put_off))}. To choose for yourself, list the values of "
+                f"{column} that mean closed in {_CLOSED}."
+            )
+            states = np.where(put_off, State.OPEN, states)
     if stale := int((is_filled & (states == State.OPEN)).sum()):
         context.note(
             f"Counted as open because of the status, in spite of a date closed: {amount(stale, 'fault')}."
@@ -222,7 +231,9 @@ def _source(evidence: _Evidence, is_open: NDArray[np.bool_], *, is_cut: bool) ->
     later = is_open & (status.states > State.UNKNOWN)
     kinds = [
         _counted(status.values.counted(is_open & ~later)),
-        f"{later.sum():,} {'closed later' if is_cut else 'that failed a retest'}" if later.any() else "",
+        f"{later.sum():,} {'closed later, or not fixed' if is_cut else 'that failed a retest or were deferred'}"
+        if later.any()
+        else "",
     ]
     return f"{start} Taken as open: {'; '.join(filter(None, kinds))}."
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -23,6 +23,7 @@ SILENT = -1  # in place of a State, where a cell says nothing
 _LONGEST = 40  # characters. A longer text is a comment, not a status
 _NUMBERING = re.compile(r"^\d+ ?(?=\D)")  # as in "5 - Closed"
 _PARTS = re.compile(r"[-–/:,;()（）\[\]]")
+_REASON = Words("reason")  # Azure DevOps
 _MOST_ANSWERS = 8  # to a header such as "Fixed?"
 _NEARLY_ALL = 0.9  # of the values must be statuses, under a header that does not say so
 
@@ -160,6 +161,21 @@ def failed_retests(table: SourceTable) -> tuple[SourceColumn, NDArray[np.bool_]]
     for values in map(Values.of, columns):
         failed = np.where(values.mapped(bool, bool), values.mapped(has_failed, bool), failed)
     return columns[-1], failed
+
+
+def deferrals(table: SourceTable) -> Iterator[tuple[SourceColumn, NDArray[np.bool_]]]:
+    """Each column that says why a ticket was closed, and the rows whose fix it only puts off."""
+
+    def is_deferred(text: str) -> bool:
+        key = fold(text)
+        if len(text) > _LONGEST or not words.DEFERRED.within(key):
+            return False
+        # "Duplicate of a known issue" and "Fixed later that day" are over. "Fix later" is not.
+        return not (known.REJECTED.within(key) or key.startswith("fixed later"))
+
+    for column in table.columns:
+        if not column.holds_dates and (_is_headed(column, words.RESOLUTION) or _is_headed(column, _REASON)):
+            yield column, Values.of(column).mapped(is_deferred, bool)
 
 
 def _is_category(status: StatusColumn) -> bool:

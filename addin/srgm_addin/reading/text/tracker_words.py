@@ -118,6 +118,14 @@ IS_REJECTED = Words(
     "отменен*, не ошибка, не воспроизводится, 取り下げ, 対応しない, 対応不要, 仕様通り, 再現せず, 再現しない, 無効",
     "已拒绝, 已取消, 不予解决, 无法重现, 设计如此, 거절, 반려, 취소",
 )
+# As a resolution, these close the ticket and leave the fault in the product.
+DEFERRED = Words(
+    "deferred, defer, postponed, later, remind, suspended, on hold, parked, backlog, known issue, known issues",
+    "known bug, known defect, known error, known problem, known limitation, workaround, not fixed, unfixed",
+    "next release, next version, future release, future version, zurückgestellt, verschoben, später",
+    "nicht behoben, reporté, différé*, suspendu*, non corrigé*, aplazad*, pospuest*, diferid*, suspendid*",
+    "adiad*, rinviat*, rimandat*, sospes*, uitgesteld, отложен*, 保留, 延期, 先送り, 挂起, 보류, 연기",
+)
 NO_RESOLUTION = Words("-, --, ---, none, null, n a, na, empty, nan")
 
 # Severities and priorities

@@ -1,0 +1,35 @@
+"""Open blocking faults that a table makes easy to miss."""
+
+import pytest
+
+from reader_samples import DAYS, cells, read_again, warnings
+
+
+def log(*last, header="Resolution", day=DAYS[-1]):
+    """Minor faults that were fixed, then one more with this priority, status and resolution."""
+    rows = [["Bug", found, "Low", "Closed", "Fixed", found] for found in DAYS]
+    closed = day if last[1] != "Open" else None
+    return [
+        ["Issue Type", "Created", "Priority", "Status", header, "Resolved"],
+        *rows,
+        ["Bug", day, *last, closed],
+    ]
+
+
+@pytest.mark.parametrize("options", [{}, {"closed_column": "Status=Closed"}, {"closed_column": "Resolved"}])
+@pytest.mark.parametrize("header", ["Resolution", "Reason"])
+@pytest.mark.parametrize("why", ["Deferred", "LATER", "Known issue", "Fix in next release", "Zurückgestellt"])
+def test_a_deferred_fault_is_open_whatever_its_status(why, header, options):
+    reading = cells(log("Blocker", "Closed", why, header=header), **options)
+    assert reading.closures.blocking.open == read_again(reading).closures.blocking.open == 1
+    assert why in warnings(reading)
+
+
+@pytest.mark.parametrize("why", ["Fixed", "Won't Fix", "Unresolved", None, "Duplicate of known issue"])
+def test_other_resolutions_leave_a_closed_fault_closed(why):
+    assert cells(log("Blocker", "Closed", why)).closures.all.open == 0
+
+
+def test_the_user_can_call_a_deferred_fault_closed():
+    rows = log("Blocker", "Closed", "Deferred")
+    assert cells(rows, closed_column="Resolution=Fixed,Deferred").closures.all.open == 0
