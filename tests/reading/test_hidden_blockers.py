@@ -2,7 +2,7 @@
 
 import pytest
 
-from reader_samples import DAYS, cells, read_again, warnings
+from reader_samples import DAYS, cells, read_again, refusal, warnings
 
 
 def log(*last, header="Resolution", day=DAYS[-1]):
@@ -33,3 +33,20 @@ def test_other_resolutions_leave_a_closed_fault_closed(why):
 def test_the_user_can_call_a_deferred_fault_closed():
     rows = log("Blocker", "Closed", "Deferred")
     assert cells(rows, closed_column="Resolution=Fixed,Deferred").closures.all.open == 0
+
+
+@pytest.mark.parametrize("setting", ["blocking", "where", "closed_column"])
+@pytest.mark.parametrize("sign", [">=", " <= ", "=>", "=<", "~=", "=~", "! =", "!=="])
+def test_a_filter_that_compares_is_refused(setting, sign):
+    assert "only = and !=" in refusal(cells, log("Blocker", "Open", None), **{setting: f"Priority{sign}Low"})
+
+
+@pytest.mark.parametrize("sign", [">", "≥"])
+def test_a_bare_comparison_gets_the_same_advice(sign):
+    assert "only = and !=" in refusal(cells, log("Blocker", "Open", None), blocking=f"Priority{sign}Low")
+
+
+def test_signs_in_headers_and_values_still_work():
+    rows = log("Blocker", "Open", ">30 days", header="<Age>")
+    assert cells(rows, blocking="<Age>=>30 days").closures.blocking.open == 1
+    assert cells(rows, where="Age<>>30 days").closures.all.open == 0

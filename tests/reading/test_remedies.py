@@ -89,6 +89,7 @@ CASES = [
     spoilt(LOG, ",B", ",#N/A", where="Part=A"),
     spoilt(LOG, ",B", ",#N/A", by="Part"),
     (LOG, {"where": "Part=C"}, [{"where": "Part=A"}]),
+    (LOG, {"where": "Part>=A"}, [{"where": "Part=A,B"}]),
     (LOG, {"start": "2025-02-01", "until": "2025-01-20"}, [{"start": "2025-01-01"}, {"until": "2025-02-20"}]),
     (LOG, {"until": "2199-01-01", "period": "day"}, [{"until": "2025-01-20"}]),
     (LOG, {"layout": "times", "start": "2025-01-08"}, [{"start": "2025-01-06"}]),

@@ -8,12 +8,14 @@ from srgm_addin.cells import Refusal
 from srgm_addin.phrases import amount
 from srgm_addin.reading.columns.table import SourceColumn, SourceTable
 from srgm_addin.reading.context import ReadContext
-from srgm_addin.reading.options.parsers import Filter, items
+from srgm_addin.reading.options.parsers import NO_COMPARING, Filter, items
 from srgm_addin.reading.text.cell_text import is_error
 from srgm_addin.reading.text.words import caseless, listed, quoted, suggestion
 from srgm_addin.settings import SETTINGS
 
 _WHERE = SETTINGS["where"].mention
+_COMPARISONS = set("<>≤≥=~")
+_SIGNS = _COMPARISONS | set("!^")
 
 
 def labels_in(text: str) -> list[str]:
@@ -41,10 +43,25 @@ def filtered_columns(table: SourceTable, context: ReadContext) -> set[int]:
     return {column.index for name in names for column in table.all_named(name, "where")}
 
 
+def columns_for(table: SourceTable, text: str, setting: str, context: ReadContext) -> list[SourceColumn]:
+    """The columns of a filter. Headers match whatever their signs, so Priority>=High would pass for Priority=High."""
+    rule = Filter.parse(text)
+    columns = table.all_named(rule.column, setting)
+    before, after = rule.column[-1:], rule.values[:1]
+    # A sign may also be part of the header, as in <Type>, or of the values, as in >30 days.
+    ends_oddly = before in _SIGNS and not columns[0].header.endswith(before)
+    begins_oddly = after in _COMPARISONS and not any(
+        not _COMPARISONS.isdisjoint(cell) for column in columns for cell in set(column.texts)
+    )
+    if ends_oddly or begins_oddly:
+        raise context.refusal(setting, f"cannot be {quoted(text)}. {NO_COMPARING}")
+    return columns
+
+
 def apply_filters(table: SourceTable, context: ReadContext) -> SourceTable:
     for text in context.settings.where or ():
         rule = Filter.parse(text)
-        columns = table.all_named(rule.column, "where")
+        columns = columns_for(table, text, "where", context)
         if rule.values == "*":
             continue
         wanted = {caseless(value) for value in items(rule.values) or [""]}

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from srgm_addin.cells import Refusal
 from srgm_addin.reading.columns.table import SourceColumn, SourceTable
 from srgm_addin.reading.context import ReadContext
-from srgm_addin.reading.detect.filters import values_in
+from srgm_addin.reading.detect.filters import columns_for, values_in
 from srgm_addin.reading.open_faults.statuses import is_ticked, without_qualifiers
 from srgm_addin.reading.open_faults.values import Values, as_setting
 from srgm_addin.reading.options.parsers import Filter, items
@@ -142,7 +142,7 @@ def _from_labels(columns: list[SourceColumn]) -> Severities | None:
 def matching(table: SourceTable, text: str, setting: str, context: ReadContext) -> NDArray[np.bool_]:
     """The rows that a filter such as Severity=Blocker,Critical picks."""
     rule = Filter.parse(text)
-    columns = table.all_named(rule.column, setting)
+    columns = columns_for(table, text, setting, context)
     coded = [Values.of(column) for column in columns]
     texts = [text for values in coded for text in values.texts]
     seen = set().union(*map(values_in, texts))

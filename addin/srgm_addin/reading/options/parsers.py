@@ -39,6 +39,8 @@ _SYNONYMS = {
     "lse": Words("ls, least squares"),
 }
 _FILTER = re.compile(r"(.+?)(!=|<>|≠|==?)(.*)", re.DOTALL)
+_FORMS = "Write it as Column=Value, Column!=Value or Column=One,Two."
+NO_COMPARING = f"A filter knows only = and !=, so list each value that you mean. {_FORMS}"
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class Filter:
     def parse(cls, text: str) -> Filter:
         match = _FILTER.fullmatch(text)
         if not match or not match[1].strip():
-            raise ValueError("Write it as Column=Value, Column!=Value or Column=One,Two.")
+            raise ValueError(NO_COMPARING if re.search("[<>≤≥]", text) else _FORMS)
         return cls(match[1].strip().strip('"'), match[3].strip(), not match[2].startswith("="))
 
     @staticmethod
