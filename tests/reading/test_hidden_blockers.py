@@ -50,3 +50,28 @@ def test_signs_in_headers_and_values_still_work():
     rows = log("Blocker", "Open", ">30 days", header="<Age>")
     assert cells(rows, blocking="<Age>=>30 days").closures.blocking.open == 1
     assert cells(rows, where="Age<>>30 days").closures.all.open == 0
+
+
+def beside_counts(header, values=(0, 1, 2)):
+    return [["Week", "Faults", header], *zip((1, 2, 3), (9, 5, 3), values)]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Showstoppers open",
+        "Open show-stoppers",
+        "Open criticals",
+        "Open P1s",
+        "Release blockers open",
+        "Must fix open",
+    ],
+)
+def test_other_names_for_open_blockers(header):
+    assert cells(beside_counts(header)).closures.blocking.open == 2
+
+
+@pytest.mark.parametrize("header", ["Showstoppers", "Open blockers in UI"])
+def test_a_column_that_may_count_blockers_is_pointed_out(header):
+    assert "Open blockers." in warnings(cells(beside_counts(header)))
+    assert not cells(beside_counts(header, (2, 1, 0))).warnings

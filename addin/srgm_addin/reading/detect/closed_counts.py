@@ -41,7 +41,10 @@ _VAGUE = Words("done, completed, completion, pending, active, resolution, 完了
 _IDLE = (known.FAULTS, known.CUMULATIVE, known.TOTAL, known.FILLER, known.AMOUNT, known.PERIOD, known.ENDING)
 _LINKS = Words("at, of, still, currently, or, and, or older, weekly, net, 済, 済み, 已, 件")
 _LEVELS = (words.TOP, words.HIGH, words.MIDDLE, words.LOW, words.LOWEST)
-_CODE = re.compile(r"\b(?:p|s|sev|severity|prio|priority) ?\d\b")
+_CODE = re.compile(r"\b((?:p|s|sev|severity|prio|priority) ?\d)s?\b")
+_BLOCKER = re.compile(
+    r"\b(?:(?:release|ship|launch|go live) block(?:ers?|ing)|show stoppers?|must fix(?:es)?)\b"
+)
 _NAMED_PART = re.compile(r"Blocking \w+(?: today)? \((.+)\)")  # as a report's Data sheet heads them
 
 
@@ -50,6 +53,7 @@ def heading_of(header: str) -> Heading | None:
     """None unless the header says nothing else: "Fix hours" and "Tests closed" count other things."""
     named = _NAMED_PART.fullmatch(header)
     key = fold(header.partition("(")[0] if named else header[:100])
+    key = _BLOCKER.sub("blocker", key)
     codes, key = _CODE.findall(key), _CODE.sub(" ", key)
     levels = [word for word in key.split() if any(word in vocabulary for vocabulary in _LEVELS)]
     severity = "/".join(word.capitalize() for word in levels + codes)

@@ -16,13 +16,14 @@ from srgm_addin.reading.open_faults.flows import Columns, Flows, flows_by_status
 from srgm_addin.reading.open_faults.severities import HIGH, TOP, find_blocking, find_severities, rank
 from srgm_addin.reading.series.base import FaultSeries, PeriodRows
 from srgm_addin.reading.series.groups import group_labels
-from srgm_addin.reading.text.tracker_words import PLAIN_HIGH
-from srgm_addin.reading.text.words import fold, listed
+from srgm_addin.reading.text.tracker_words import PLAIN_HIGH, STILL_OPEN
+from srgm_addin.reading.text.words import Words, fold, listed
 from srgm_addin.settings import NONE, SETTINGS
 from srgm_engine import FaultData
 
 _ROUNDING = 1e-9
 _ALL = ""  # in place of a severity
+_BLOCKERS = Words("blocker*, blocking, showstopper*, stopper*")
 
 
 class _Periods:
@@ -63,6 +64,8 @@ class _Periods:
 
 def closures_of_counts(rows: PeriodRows, series: FaultSeries, context: ReadContext) -> Closures | None:
     parts = _columns_by_severity(rows, context)
+    if not context.settings.blocking:
+        _point_out_unread(parts, rows, context)
     whole = parts.pop(_ALL, {})
     stocks = {name: columns[Counted.OPEN] for name, columns in parts.items() if Counted.OPEN in columns}
     parts = _that_block(parts)
@@ -79,6 +82,20 @@ def closures_of_counts(rows: PeriodRows, series: FaultSeries, context: ReadConte
         np.ones(len(rows.table), dtype=bool),
         ((name, labels == name) for name in series.groups),
     )
+
+
+def _point_out_unread(parts: dict[str, Columns], rows: PeriodRows, context: ReadContext) -> None:
+    """A column that seems to count blocking faults, under a header that says too little or too much."""
+    read = rows.used | {column.index for columns in parts.values() for column in columns.values()}
+    for column in rows.table.columns:
+        is_top = rank(column.header) <= TOP and (
+            STILL_OPEN.within(column.key) or _BLOCKERS.within(column.key)
+        )
+        if is_top and column.index not in read and column.holds_numbers and column.all_numbers[-1] > 0:
+            context.warn(
+                f"{column} was not used, and its last number is not 0. If it counts the open faults that block "
+                "the release, change its header to Open blockers."
+            )
 
 
 def _all_faults(

@@ -131,7 +131,7 @@ NO_RESOLUTION = Words("-, --, ---, none, null, n a, na, empty, nan")
 # Severities and priorities
 
 TOP = Words(
-    "must fix, blocks release, unbreak now, massima",
+    "must fix, blocks release, unbreak now, massima, showstoppers, show stoppers, stoppers, criticals",
     "blocker, blockers, blocking, block, showstopper, show stopper, stopper, critical, crit, fatal, catastrophic",
     "crash, severe, highest, very high, urgent, immediate, emergency, kritisch*, blockierend, blockade, absturz",
     "dringend, sofort, höchste, sehr hoch, bloquant*, critique*, immédiat*, la plus élevée, très haute",
