@@ -236,3 +236,14 @@ def test_a_long_stretch_with_no_rows_is_a_warning():
     rows = [["Week", "Faults"], *enumerate(DONE[:6], 1), (20, 0)]
     assert "no row for weeks 7 to 19" in warnings(cells(rows))
     assert not cells(rows, gaps="7 to 19").warnings
+
+
+def test_few_runs_on_the_last_version_are_a_warning():
+    def runs(new):
+        return [
+            ["Run", "Version", "Result"],
+            *([n, "1.0" if n <= 90 - new else "2.0", "Pass"] for n in range(1, 91)),
+        ]
+
+    assert "only 4 of the 90 runs" in warnings(cells(runs(4))) and "to 87." in warnings(cells(runs(4)))
+    assert not cells(runs(4), new_builds=87).warnings and not cells(runs(40)).warnings

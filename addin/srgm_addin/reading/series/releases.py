@@ -32,6 +32,7 @@ Reader = Callable[[Layout, SourceTable, ReadContext], tuple[str, FaultSeries]]
 _RELEASE, _START = (SETTINGS[name].mention for name in ("release_column", "start"))
 _PERIOD_OF_UNIT = {unit: period for period, unit in UNIT_OF_PERIOD.items()}
 _MOST_UNASKED = 50  # releases
+_FEW_RUNS = 0.5  # of the average version's
 
 
 def read_releases(
@@ -71,7 +72,10 @@ def read_releases(
         return read(layout, table, context)
     if not (is_asked or is_plain):
         _offer(layout, column, list(rows.tables), context)
-        return read(layout, table, context)
+        name, series = read(layout, table, context)
+        if isinstance(layout, RunResults):
+            _point_out_few_runs(column.within(series.table), context)
+        return name, series
     context.notes += [note for note in trial.notes if note not in context.notes]
     context.warnings += trial.warnings
     context.doubts += trial.doubts
@@ -93,6 +97,19 @@ def _offer(layout: Layout, column: SourceColumn, names: list[str], context: Read
         tell(
             f"The rows were read together, whatever their {column}: {listed(map(quoted, names))}. If these are "
             f"releases, set {_RELEASE} to {column.name}: the latest is then analysed, with the help of the others."
+        )
+
+
+def _point_out_few_runs(column: SourceColumn, context: ReadContext) -> None:
+    """Fixes between versions are what a growth model expects, but a version may also bring much new code."""
+    names = list(filter(None, column.filled_down().texts))
+    runs = names.count(names[-1]) if names else 0
+    if 0 < runs < _FEW_RUNS * len(names) / len(set(names)) and not context.settings.new_builds:
+        first = column.texts.index(names[-1]) + 1
+        context.warn(
+            f"The last version, {quoted(names[-1])} in {column}, has only {runs:,} of the {len(column.table):,} "
+            f"runs, so the answers rest on earlier versions. If it has much new code, set "
+            f"{SETTINGS['new_builds'].mention} to {first}."
         )
 
 
