@@ -1,5 +1,7 @@
 """Open blocking faults that a table makes easy to miss."""
 
+import datetime as dt
+
 import pytest
 
 from reader_samples import DAYS, cells, read_again, refusal, warnings
@@ -75,3 +77,14 @@ def test_other_names_for_open_blockers(header):
 def test_a_column_that_may_count_blockers_is_pointed_out(header):
     assert "Open blockers." in warnings(cells(beside_counts(header)))
     assert not cells(beside_counts(header, (2, 1, 0))).warnings
+
+
+def test_an_open_blocker_after_until_is_a_warning():
+    def read(*last):
+        return cells(log(*last, day=DAYS[-1] + dt.timedelta(2)), until=DAYS[-1])
+
+    reading = read("Blocker", "Open", None)
+    assert not (reading.closures.blocking and reading.closures.blocking.open)
+    assert "1 blocking fault still open: see row 9" in warnings(reading)
+    assert not read("Blocker", "Closed", "Fixed").warnings and not read("Low", "Open", None).warnings
+    assert "2 blocking faults" in warnings(cells(beside_counts("Open blockers", (0, 0, 2)), until=2))

@@ -13,7 +13,14 @@ from srgm_addin.reading.columns.table import SourceColumn
 from srgm_addin.reading.context import ReadContext
 from srgm_addin.reading.detect.closed_counts import Counted, heading_of
 from srgm_addin.reading.open_faults.flows import Columns, Flows, flows_by_status, read_flows
-from srgm_addin.reading.open_faults.severities import HIGH, TOP, find_blocking, find_severities, rank
+from srgm_addin.reading.open_faults.severities import (
+    HIGH,
+    TOP,
+    find_blocking,
+    find_severities,
+    rank,
+    warn_of_later,
+)
 from srgm_addin.reading.series.base import FaultSeries, PeriodRows
 from srgm_addin.reading.series.groups import group_labels
 from srgm_addin.reading.text.tracker_words import PLAIN_HIGH, STILL_OPEN
@@ -74,12 +81,17 @@ def closures_of_counts(rows: PeriodRows, series: FaultSeries, context: ReadConte
         return None
     periods, labels = _Periods(rows, series), np.array(group_labels(rows.table, context))
     blocking, names = _blocking(flows, parts, rows, context)
+    every = np.ones(len(rows.table), dtype=bool)
+    if blocking and context.settings.until and not periods.tally(blocking, every).open:
+        in_the_end = int((blocking.found + blocking.reopened - blocking.closed).sum())
+        if in_the_end > 0:
+            warn_of_later(in_the_end, listed(blocking.columns), context)
     return Closures(
         f"Open faults were read from {listed(flows.columns)}.", Tally(0), blocking_names=names
     ).counted(
         partial(periods.tally, flows),
         partial(periods.tally, blocking) if blocking else None,
-        np.ones(len(rows.table), dtype=bool),
+        every,
         ((name, labels == name) for name in series.groups),
     )
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from srgm_addin.cells import Refusal
 from srgm_addin.phrases import amount
 from srgm_addin.reading.closures import Closures, Defects, State, Tally
 from srgm_addin.reading.columns.table import SourceColumn, SourceTable
@@ -15,7 +17,13 @@ from srgm_addin.reading.context import ReadContext
 from srgm_addin.reading.open_faults import statuses
 from srgm_addin.reading.open_faults.closed_dates import closed_date_columns, closed_days, is_day
 from srgm_addin.reading.open_faults.history import Calendar, tallied
-from srgm_addin.reading.open_faults.severities import find_blocking, find_severities, matching, rank
+from srgm_addin.reading.open_faults.severities import (
+    find_blocking,
+    find_severities,
+    matching,
+    rank,
+    warn_of_later,
+)
 from srgm_addin.reading.open_faults.statuses import SILENT, StatusColumn
 from srgm_addin.reading.open_faults.values import Values, as_setting
 from srgm_addin.reading.options.parsers import Filter
@@ -47,6 +55,7 @@ def closures_of_log(rows: DefectRows, series: FaultSeries, context: ReadContext)
         return None
     if context.settings.until:
         evidence = _as_of(calendar.last, evidence, context)
+        _point_out_later_blockers(rows, calendar.last, context)
     today = max(calendar.last, int(evidence.closed.max()))
     if today > calendar.last:
         context.note(f"Open faults are counted on {spoken(today)}, the last date on which one was closed.")
@@ -172,6 +181,21 @@ def _as_of(day: int, evidence: _Evidence, context: ReadContext) -> _Evidence:
         states=np.where(is_later, State.OPEN, evidence.states),
         closed=np.where(is_later, NO_DATE, evidence.closed),
     )
+
+
+def _point_out_later_blockers(rows: DefectRows, last: int, context: ReadContext) -> None:
+    """They do not change what was true on the Until date, but nobody should ship without knowing of them."""
+    table, is_later, quiet = rows.column.table, rows.days > last, ReadContext(context.settings)
+    if not is_later.any():
+        return
+    try:
+        evidence = _read_evidence(table, rows.column, rows.days, quiet)
+        is_open = is_later & (evidence.states <= State.UNKNOWN if evidence else False)
+        blocking = find_blocking(table, find_severities(table), is_open, quiet)
+    except Refusal:  # a mistake in rows that are left out must not stop the analysis
+        return
+    if blocking and (places := list(compress(table.places, is_open & blocking.rows))):
+        warn_of_later(len(places), table.lines(places), context)
 
 
 def _closures(

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from srgm_addin.cells import Refusal
+from srgm_addin.phrases import amount
 from srgm_addin.reading.columns.table import SourceColumn, SourceTable
 from srgm_addin.reading.context import ReadContext
 from srgm_addin.reading.detect.filters import columns_for, values_in
@@ -186,6 +187,13 @@ def find_blocking(
     if not names and severities and top:
         _point_out_no_top(severities, is_open, context)
     return Blocking(rows, names) if top or names else None
+
+
+def warn_of_later(count: int, place: str, context: ReadContext) -> None:
+    context.warn(
+        f"The answer is as of {SETTINGS['until'].mention}. The later data show {amount(count, 'blocking fault')} "
+        f"still open: see {place}. Move that date before you decide to release."
+    )
 
 
 def _other_marks(
