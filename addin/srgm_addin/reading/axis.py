@@ -65,11 +65,23 @@ class TimeAxis:
         return self.origin is not None
 
     @property
+    def _fits_calendar(self) -> bool:
+        """Hours or runs cannot be turned into days, even where each row has a date."""
+        return self.unit in (*UNNAMED_UNITS, *CALENDAR_UNITS)
+
+    @property
+    def why_no_dates(self) -> str:
+        """A clause that is true even if the table has a column of dates."""
+        if self._fits_calendar:
+            return "these data have no dates"
+        return f"time is counted in {plural(self.unit)}, and srgm cannot turn a date into {plural(self.unit)}"
+
+    @property
     def instead_of_date(self) -> str:
         """What to tell a user who gave a date, where the data have none."""
         number = f"Give a number of {plural(self.unit)} from the start of testing"
-        if self.unit not in (*UNNAMED_UNITS, *CALENDAR_UNITS):  # hours or runs cannot be turned into days
-            return f"{number}."
+        if not self._fits_calendar:
+            return f"{number} to that date."
         start, unit = SETTINGS["start"].mention, SETTINGS["unit"].mention
         return f"{number}, or set {start} and a {unit} of day, week or month."
 

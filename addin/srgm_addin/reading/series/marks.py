@@ -84,7 +84,7 @@ def _span(moment: Moment, setting: str, series: FaultSeries, context: ReadContex
     """The start and end of the day or period that is meant. They are the same for a point in time."""
     axis, data = series.axis, series.data
     if not axis.has_dates and (isinstance(moment, dt.datetime) or axis.is_mistaken_date(moment, data.end)):
-        raise context.refusal(setting, f"has a date, but these data have no dates. {axis.instead_of_date}")
+        raise context.refusal(setting, f"has a date, but {axis.why_no_dates}. {axis.instead_of_date}")
     end = time_of(series, moment)
     if isinstance(moment, dt.datetime):
         is_point = data.kind == "times" and moment.time() != dt.time()

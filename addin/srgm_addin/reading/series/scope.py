@@ -95,7 +95,7 @@ def _ended(series: FaultSeries, until: float | dt.datetime, context: ReadContext
     data, unit = series.data, series.axis.unit
     if isinstance(until, dt.datetime) and not series.axis.has_dates:
         raise context.refusal(
-            "until", f"is a date, but these data have no dates. {series.axis.instead_of_date}"
+            "until", f"is a date, but {series.axis.why_no_dates}. {series.axis.instead_of_date}"
         )
     end = time_of(series, until)
     if math.isclose(end, data.end, rel_tol=1e-12):

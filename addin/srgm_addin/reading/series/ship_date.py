@@ -8,6 +8,7 @@ from srgm_addin.phrases import amount
 from srgm_addin.reading.context import ReadContext
 from srgm_addin.reading.series.base import FaultSeries
 from srgm_addin.reading.series.scope import time_of
+from srgm_addin.reading.text.dates import day_of_number, spoken
 from srgm_addin.settings import SETTINGS
 
 _SHIP = SETTINGS["ship_date"].mention
@@ -19,13 +20,15 @@ def ship_time(series: FaultSeries, context: ReadContext) -> float | None:
     if moment is None:
         return None
     if not axis.has_dates and (isinstance(moment, dt.datetime) or axis.is_mistaken_date(moment, end)):
-        raise context.refusal("ship_date", f"is a date, but these data have no dates. {axis.instead_of_date}")
+        raise context.refusal("ship_date", f"is a date, but {axis.why_no_dates}. {axis.instead_of_date}")
     time = time_of(series, moment)
     if series.offset and not isinstance(moment, dt.datetime) and time == moment - series.offset:
         time = numbered_time(moment, series.offset, end)
     if time < end * (1 - 1e-9):
+        day = day_of_number(moment) if axis.has_dates and not isinstance(moment, dt.datetime) else None
+        read_as = f" was read as the date {spoken(day)}. That" if day else ""
         context.warn(
-            f"{_SHIP} is before the end of the data, so the answers are for a release today. "
+            f"{_SHIP}{read_as} is before the end of the data, so the answers are for a release today. "
             + (
                 "Set a later date."
                 if axis.has_dates
