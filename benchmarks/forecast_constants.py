@@ -29,8 +29,8 @@ from srgm_engine.outlook.scenarios import SHORT_WINDOW
 # tests require: for one, more noise would make the intervals on the classic data sets hold too often,
 # and more relapse would make the typical rate rise after today.
 LEARNT = (
-    *("evidence", "unsteadiness", "recency", "slope_bursts", "easing", "spread"),
-    *("fading", "few_fading", "few_faults", "late_faults", "new_wave"),
+    *("evidence", "unsteadiness", "recency", "easing", "spread", "drop"),
+    *("few_fading", "few_faults", "late_faults", "new_wave"),
 )
 GROUP_WEIGHTS = {
     "to the end": 2.0,

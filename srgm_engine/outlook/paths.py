@@ -19,21 +19,22 @@ from .signals import Signals, mean_age, read_signals
 _SMOOTH_POWER = 8.0
 _SMOOTH_DOUBT = 0.75  # of the slope, either way
 _BELIEF_SPREAD = 3.0
+_EXCESS_SHARE, _EXCESS_SPREAD = 0.5, 1.5
 _LEAST_RISE = 0.25  # of an excess: it counts even without a clear rise, so that a new fault always tells
-_LAG_FAULTS = 30.0
 _EASING_AHEAD = 0.7  # the rest has happened already, unseen by the weighted rates
 _LONG_RUN = 6.0
-_FINAL_SLOPE = 0.35  # few public series go on long enough to learn it from
-_SHORT_RUN = 0.07
-_DOWNWARD = 3.2  # a rate may drop or stop, but seldom soars
-_BURSTY_SPREAD = 0.75  # the noise of bursty data already holds part of the unforeseen change
+_FINAL_SLOPE = 0.5  # few public series go on long enough to learn it from
+_SHORT_RUN = 0.6  # until then, an unforeseen rise grows with time, and later with its root
+_DROP_TIME = 0.15  # in which half of an unforeseen drop happens
+_FADING_DOUBT = 1.7
 _LARGEST_CHANGE = 8.0
 _TAIL_DEGREES = 4
 _LEAST_RATE = 0.15
 _LEAST_NOISE = 0.005
 _LATE_POWER = 2.7
 _WAVE_SPREAD = 2.5
-_LARGEST_WAVE = 2.3  # standard deviations
+_LARGEST_DRAW = 2.3  # standard deviations
+_REACHED = 0.4  # after a clear fall, the share of the late faults that may have been found already
 _NO_WAVE = 4.0  # so that 7 scenarios in 10 have none, which limits the rise in the typical rate after today
 STRETCHES = 7
 
@@ -80,20 +81,24 @@ class Paths:
         signals = read_signals(history)
         faults, bursty, smooth = history.faults, signals.bursty, signals.smooth
         self._prior, self._busy_time = prior, signals.busy_time
-        self._level, self._relapse, self._excess = _levels(history, signals, prior, drawn)
+        self._level, self._relapse, excess = _levels(history, signals, prior, drawn)
+        # A rate above the average was only a burst in some scenarios. In others it is larger, and lasts.
+        size = np.exp(_EXCESS_SPREAD * np.minimum(drawn.belief, _LARGEST_DRAW))
+        self._excess, self._rise_time = _EXCESS_SHARE * size * excess, prior.rise_time * size
 
-        fall = np.minimum(signals.slope, 0) * drawn.persistence
-        rough_slope = prior.slope * fall * _trust(faults, prior.slope_faults, signals, prior)
-        smooth_slope = signals.smooth_slope * (1 + _SMOOTH_DOUBT * (drawn.persistence - 1))
-        self._slope = (1 - smooth) * rough_slope + smooth * smooth_slope
-        self._final_slope = _FINAL_SLOPE * fall
+        slope = prior.slope * smooth * signals.smooth_slope
+        self._slope = slope * (1 + _SMOOTH_DOUBT * (drawn.persistence - 1))
+        self._final_slope = _FINAL_SLOPE * np.minimum(signals.slope, 0) * drawn.persistence
         self._easing = prior.easing * signals.falling * (1 - smooth) * drawn.easing
         # A rate that rests on few faults soon gives way to the late faults, which are typical of such projects.
         fading = prior.fading + prior.few_fading / (1 + (faults / prior.few_faults) ** 2)
-        self._fading = fading * prior.bursty_fading**bursty * (1 - smooth)
+        fading = fading * prior.bursty_fading**bursty * (1 - smooth)
+        # Scenarios with an unforeseen rise hardly fade, so that a rise can last.
+        self._fading = fading * 2 * special.expit(-_FADING_DOUBT * drawn.unforeseen)
 
-        skewed = np.minimum(drawn.unforeseen, _DOWNWARD ** (1 - smooth / 2) * drawn.unforeseen)
-        self._unforeseen = prior.spread * prior.smooth_spread**smooth * _BURSTY_SPREAD**bursty * skewed
+        unforeseen = prior.spread * prior.smooth_spread**smooth * drawn.unforeseen
+        self._rise = np.maximum(unforeseen, 0)
+        self._drop = np.minimum(unforeseen, 0) * prior.drop ** (1 - smooth / 2)
         self._late, self._wave = _late_rates(signals, prior, drawn)
         self._least = _LEAST_RATE * np.exp(drawn.late)
         self.noise = _LEAST_NOISE + prior.noise * history.past_bursts * signals.was_bursty
@@ -106,8 +111,10 @@ class Paths:
         fall = self._slope * time + self._final_slope * (run**3 / (run**2 + _LONG_RUN**2))
         begun = time / (time + prior.pause)
         known = (self._level + self._relapse * begun**2) * np.exp(fall)
-        known = known + self._excess / (1 + time / prior.rise_time)
-        change = self._unforeseen * (time / np.sqrt(time + _SHORT_RUN)) - self._fading * np.log1p(time)
+        known = known + self._excess / (1 + time / self._rise_time)
+        # A drop comes soon and is then over, as when testing winds down. A rise can go on.
+        change = self._drop * (time**2 / (time**2 + _DROP_TIME**2)) - self._fading * np.log1p(time)
+        change = change + self._rise * (time / np.sqrt(time + _SHORT_RUN))
         change = change - self._easing * (1 - _EASING_AHEAD / (1 + time / prior.easing_time))
         unknown = self._least + self._late * begun + self._wave * begun**2
         unknown = unknown / ((1 + time / prior.late_time) * (1 + (run / _LONG_RUN) ** 2))
@@ -119,8 +126,9 @@ def _levels(history: History, signals: Signals, prior: Prior, drawn: Draws) -> t
     average, smooth = history.faults, signals.smooth  # the count is also a rate, as the testing has length 1
     power = _SMOOTH_POWER**smooth * (prior.recency * np.exp(prior.wander * drawn.memory)) ** (1 - smooth)
     power = np.clip(power, float(POWERS[0]), float(POWERS[-1]))
-    lag = signals.slope * _trust(average, _LAG_FAULTS, signals, prior) * mean_age(power)
-    recent = np.exp(history.log_rate(power) + lag)
+    # A weighted rate lags behind today's. The slope makes up for that, as far as it can be trusted.
+    trust = average / (average + prior.slope_faults * np.exp(prior.slope_bursts * signals.bursty))
+    recent = np.exp(history.log_rate(power) + trust * signals.slope * mean_age(power))
 
     log_odds = math.log(prior.curve_chance / (1 - prior.curve_chance)) + _BELIEF_SPREAD * drawn.belief
     log_odds = log_odds + prior.evidence * np.log(signals.significance * signals.quiet)
@@ -133,16 +141,12 @@ def _levels(history: History, signals: Signals, prior: Prior, drawn: Draws) -> t
     return level * error, relapse * error, excess * error
 
 
-def _trust(faults: Array, half: float, signals: Signals, prior: Prior) -> Array:
-    """The share of the measured slope that is believed. Without bursts it is a half at `half` faults."""
-    return faults / (faults + half * np.exp(prior.slope_bursts * signals.bursty))
-
-
 def _late_rates(signals: Signals, prior: Prior, drawn: Draws) -> tuple[Array, Array]:
     """Of faults in parts that testing has not reached: a few in every scenario, and a new wave in some."""
     # The fewer faults the early testing found, the likelier it is that it has hardly begun.
     few = (35 / (signals.early_faults + 15)) ** _LATE_POWER * np.exp(prior.late_spread * drawn.late)
-    size = np.maximum(np.exp(_WAVE_SPREAD * np.minimum(drawn.late, _LARGEST_WAVE)) - _NO_WAVE, 0)
+    few = few * (1 - _REACHED * signals.fallen * np.minimum(drawn.easing, 1))
+    size = np.maximum(np.exp(_WAVE_SPREAD * np.minimum(drawn.late, _LARGEST_DRAW)) - _NO_WAVE, 0)
     wave = size / np.sqrt(1.5 * signals.early_faults + 10)
     wave = prior.new_wave * wave * (1 - signals.smooth)
     return prior.late_faults * few / signals.quiet, wave / signals.quiet

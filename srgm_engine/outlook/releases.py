@@ -11,7 +11,7 @@ from .prior import Prior
 from .scenarios import KNOTS
 
 _MOST_RELEASES = 8
-_HALF_TRUST = 2.0  # releases
+_HALF_TRUST = 3.0  # releases
 _SMOOTHING = 0.25  # faults
 _WIDTH = 0.5
 _SCENARIOS = 256

@@ -25,15 +25,17 @@ _LONG_QUIET = 0.1
 
 
 class Signals(NamedTuple):
-    """`bursty`, `was_bursty`, `smooth`, `falling` and `rising` are degrees, from 0 to 1."""
+    """`bursty`, `was_bursty`, `smooth`, `fallen`, `falling` and `rising` are degrees, from 0 to 1."""
 
     bursty: Array
     was_bursty: Array
     """By the bursts that are over. Whatever raises reliability goes by these, so that a new fault cannot."""
     smooth: Array
     """Many faults, no bursts and no dip: only then do the data show that the testing follows a curve."""
+    fallen: Array
+    """A clear fall without bursts, which has not turned into a rise."""
     falling: Array
-    """A clear fall without bursts, which is still going on."""
+    """Such a fall, unless it all happened at the very start."""
     rising: Array
     significance: Array
     """Of the fall, as a squared number of standard deviations."""
@@ -65,13 +67,13 @@ def read_signals(history: History) -> Signals:
 
     slope, steep = _slope(history, _RECENT_POWERS), np.minimum(_slope(history, _SMOOTH_POWERS), 0)
     busy_time = np.clip(lateness, 1e-6, 1)
-    # A fall is over when it has turned into a rise, or when it all happened at the very start.
-    goes_on = np.clip(1 - slope / _STEEP_RISE, 0, 1) * np.minimum(busy_time / _EARLY_FALL, 1)
+    fallen = fall**2 / (fall**2 + _CLEAR_FALL**2) * np.clip(1 - slope / _STEEP_RISE, 0, 1) * (1 - bursty)
     return Signals(
         bursty=bursty,
         was_bursty=was_bursty,
         smooth=1 / (1 + (_SMOOTH_FAULTS / (faults + 1)) ** 3 + roughness),
-        falling=fall**2 / (fall**2 + _CLEAR_FALL**2) * goes_on * (1 - bursty),
+        fallen=fallen,
+        falling=fallen * np.minimum(busy_time / _EARLY_FALL, 1),
         rising=rise / (rise + _CLEAR_RISE),
         significance=fall,
         slope=slope,

@@ -59,6 +59,11 @@ def test_the_same_holds_for_sparse_days_with_bursts(seed):
         check_good_and_bad_news(found[:end])
 
 
+@pytest.mark.parametrize("quiet", range(6, 16))
+def test_the_same_holds_for_a_few_early_faults(quiet):
+    check_good_and_bad_news([3, 0, 9, 1, 0, 1, *[0] * quiet])
+
+
 @needs_shared
 def test_the_same_holds_on_the_public_counts():
     for name in public.names("counts"):
@@ -105,6 +110,16 @@ def test_a_steady_rate_is_forecast_to_go_on(mean, periods):
         np.median([outlook.faults(periods / 2).median for outlook in outlooks]) >= 0.75 * mean * periods / 2
     )
     assert 1 / 3 < np.median([outlook.reliability(1) for outlook in outlooks]) / np.exp(-mean) < 3
+
+
+def test_a_rise_may_last():
+    rising = [1, 2, 3, 5, 8, 12]
+    lower, _, upper = forecast(counts(rising)).faults(6)
+    assert lower < sum(rising) and upper > 6 * rising[-1]
+
+
+def test_the_range_allows_for_testing_that_winds_down():
+    assert forecast(counts([9, 12, 8, 10, 7, 9, 5, 6, 4, 3])).chance_at_most(3, 10) > 0.02
 
 
 @pytest.mark.parametrize("decay", [0, 2, 4])
