@@ -62,6 +62,10 @@ class Outlook:
         """The most further testing that is ever proposed. Beyond it the rate is taken to be steady."""
         return self._wait(REACH)
 
+    def planned_testing(self, horizon: float) -> float:
+        """The testing that the plan puts in the next `horizon`, as time at normal effort."""
+        return self._clock.test_time(horizon)
+
     def faults(self, horizon: float, level: float = 0.9, after: float = 0.0) -> Range:
         """Whole numbers of new faults in the `horizon` that follows `after` more testing."""
         count = self._count(*self._planned(after, horizon))

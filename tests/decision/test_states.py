@@ -87,7 +87,7 @@ def test_with_no_criteria_there_is_no_pass_or_fail(counts):
     ("counts", "opening"),
     [
         (FALLING, "Faults are falling: 2 in the last 3 weeks, down from 42 in the busiest 3 weeks."),
-        (QUIET, "Faults are falling: none in the last 60 weeks, down from 49 in the busiest 60 weeks."),
+        (QUIET, "Faults are falling: none in the last 60 weeks, after 49 in the first 5 weeks."),
         (
             [40, 30, 21, 15, 11, 9, 8, 7, 6, 6, 7, 6, 6, 7],
             "Faults have fallen, and are now about steady: about 6.3 per week lately, down from a peak of 40.",
@@ -218,7 +218,7 @@ def test_a_chance_that_rests_on_one_quiet_period_says_so():
     def is_luck(counts):
         analysis = study(weekly(counts), fault_target=2, ship_date=len(counts) + 4)
         assert analysis.decision.state == "not_yet" and analysis.decision.chance_at_ship_date > 0.3
-        return "meet the limit by luck" in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+        return "That chance includes luck" in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
 
     assert is_luck([3] * 16) and not is_luck([90, 60, 40, 27, 18, 12, 8, 5, 3])
 
@@ -229,6 +229,33 @@ def test_a_chance_that_is_close_today_calls_for_a_little_more_testing():
     analysis = study(rows, ship_date="2025-06-30", confidence=confidence, **settings)
     text = " ".join([said(analysis)[1], *decisive_warnings(analysis)])
     assert "Today's chance is close" in text and "review the criteria" not in text
+
+
+@pytest.mark.parametrize(
+    "counts", [[6, 3, 4, 7, 8, 12, 8, 6, 3, 2, 1, 1], [9, 7, 8, 4, 5, 3, 4, 2, 3, 1, 2, 2, 1, 2, 1, 2]]
+)
+def test_a_close_chance_comes_with_the_clean_testing_that_would_do(counts):
+    settings = {
+        "fault_target": 3,
+        "confidence": study(weekly(counts), fault_target=3).decision.chance() + 0.07,
+    }
+    analysis = study(weekly(counts), ship_date=len(counts) + 1, **settings)
+    weeks = round(analysis.decision.quiet_for_go)
+    assert f"{weeks} more week" in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+    assert study(weekly([*counts, *[0] * weeks]), **settings).decision.state == "go"
+
+
+def test_a_go_after_a_steep_fall_asks_about_the_effort():
+    def is_asked(counts):
+        analysis = study(weekly(counts), fault_target=150)
+        assert analysis.decision.state == "go"
+        return any("test effort did not drop" in text for text in decisive_warnings(analysis))
+
+    assert is_asked([400] * 9 + [250, 160, 100, 30]) and not is_asked(FALLING)
+
+
+def test_a_fall_in_a_second_wave_names_the_wave():
+    assert "falling after a new wave" in said(study(weekly([20, 15, 9, 4, 2, 1, 18, 14, 9, 5, 2, 1])))[1]
 
 
 def test_a_forecast_far_below_the_recent_pace_names_its_assumption():
@@ -291,6 +318,13 @@ def test_without_growth_there_is_a_chance_but_no_date():
     assert "Faults are not falling, so no date can be given" in said(analysis)[1]
 
 
+def test_a_high_chance_without_growth_says_that_it_assumes_a_fall():
+    analysis = study(weekly([1, 2, 1, 1, 2, 1, 2, 1]), fault_target=1, ship_date=36)
+    assert analysis.decision.chance_at_ship_date > 0.8 and not analysis.headline.growing
+    text = " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+    assert "it assumes a fall" in text and "no date" not in text
+
+
 def test_earlier_releases_give_a_date_before_this_one_falls():
     releases = {"1.0": FALLING, "1.1": FALLING, "1.2": FALLING[:4]}
     rows = [(name, week, found) for name, counts in releases.items() for week, found in enumerate(counts, 1)]
@@ -347,6 +381,61 @@ def test_a_failed_last_run_is_told_from_a_gap_in_reliability():
 def test_a_burst_in_the_last_period_is_not_passed_over():
     assert_no_go(study(weekly([*QUIET, 6]), target="80%"))
     assert study(weekly([*QUIET, 6]), fault_target=5).decision.state == "not_yet"
+
+
+@pytest.mark.parametrize("quiet", [0, 1, 20])
+@pytest.mark.parametrize("criterion", [{"mission": 5, "target": "90%"}, {"fault_target": 0.04}])
+def test_nor_is_a_burst_at_the_end_of_failure_times(criterion, quiet):
+    def decided(*burst):
+        times = [("Failure time",), *((time,) for time in (*np.geomspace(1, 1500, 40), *burst))]
+        return study(times, until=5000 + quiet, unit="hour", **criterion)
+
+    assert decided().decision.state == "go"
+    assert decided(4997, 4998, 4999, 4999.5).decision.state == "not_yet"
+
+
+def test_a_wait_with_no_testing_does_not_make_up_for_a_bad_period():
+    def chance(*plan):
+        found = [*QUIET[:30], 4]
+        rows = [(week, count, 40) for week, count in enumerate(found, 1)]
+        rows += [(week, None, effort) for week, effort in enumerate(plan, len(found) + 1)]
+        analysis = study([("Week", "Faults", "Test hours"), *rows], fault_target=2, ship_date=33)
+        return analysis.decision.chance_at_ship_date
+
+    assert chance(0, 0) == 0 and min(chance(38, 0), chance(20, 20)) > 0.4
+
+
+def test_counting_by_month_does_not_lengthen_the_wait_after_a_bad_period():
+    first = dt.date(2024, 1, 1)
+    days = [*np.repeat(np.arange(0, 200, 4), 2), 240, 280, 320, *range(336, 364, 4)]
+    log = [("Created",), *((first + dt.timedelta(int(day)),) for day in days)]
+    settings = {"until": "2024-12-31", "ship_date": "2025-01-28"}
+    by_week, by_month = (
+        study(log, period=period, fault_target=weeks, **settings).decision
+        for period, weeks in (("week", 1), ("month", 4.35))
+    )
+    assert by_week.state == by_month.state == "not_yet"
+    assert by_month.chance_at_ship_date == pytest.approx(by_week.chance_at_ship_date, abs=0.15)
+    assert by_week.chance_at_ship_date > 0.3
+
+
+@pytest.mark.parametrize("is_release", [True, False])
+def test_a_quiet_start_after_a_build_or_release_with_many_faults(is_release):
+    def decided(quiet):
+        if not is_release:
+            return study(weekly([*FALLING, *[0] * quiet]), fault_target=2, new_builds=len(FALLING) + 1)
+        releases = {"1.0": FALLING, "1.1": [0] * quiet}
+        rows = [(name, *row) for name, counts in releases.items() for row in enumerate(counts, 1)]
+        return study([("Release", "Week", "Faults"), *rows], fault_target=2)
+
+    assert_no_go(decided(1))
+    assert "before had many faults. 2 more weeks with no failure" in said(decided(1))[1]
+    assert decided(3).decision.state == "go"
+
+
+def test_faults_inside_a_gap_are_not_counted_in_a_demonstration():
+    analysis = study(weekly([*FALLING[:10], 1, 0, 0, 0]), fault_target=0.2, gaps="1 to 10")
+    assert "with 1 fault in 4 weeks" in said(analysis)[1] and analysis.decision.clean_needed == 6
 
 
 def test_idle_periods_are_no_evidence():
@@ -436,6 +525,18 @@ def test_the_clean_testing_that_is_asked_for_is_enough():
     failing = (1, 2, 3, 5, 8, 13, 21, 60)
     needed = int(study(runs(70, *failing), mission=5, target="95%").decision.clean_needed)
     assert study(runs(70 + needed, *failing), mission=5, target="95%").decision.state == "go"
+
+
+def test_a_demonstration_has_a_chance_of_being_completed_by_the_ship_date():
+    def chance(*failing, left=500):
+        analysis = study(runs(3000, *failing), mission=1, target="99%", ship_date=3000 + left)
+        return analysis.decision.chance_at_ship_date
+
+    # Under a flat prior, n more runs are clean with chance (T / (T + n))^2, after one failure in T runs.
+    more = np.arange(1, 501)
+    assert chance(3000) == pytest.approx(max((3000 / (3000 + more)) ** 2 * (1 - 0.99**more)), abs=0.002)
+    assert chance(3000, left=50) < 1 - 0.99**50
+    assert chance(2998, 3000) < 0.01
 
 
 def test_two_criteria_on_one_rate_are_shown_by_the_same_testing():

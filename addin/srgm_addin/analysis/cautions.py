@@ -12,6 +12,7 @@ from srgm_addin.analysis.decision import DecisionState, pace
 from srgm_addin.analysis.decision.criteria import RateCriterion
 from srgm_addin.analysis.decision.rates import ForecastRate
 from srgm_addin.analysis.decision.wording import remarks
+from srgm_addin.analysis.models import supported
 from srgm_addin.analysis.study import Analysis
 from srgm_addin.phrases import amount, plural, roughly
 
@@ -69,6 +70,9 @@ def _on_confidence(analysis: Analysis) -> Iterator[str]:
         yield f"The margin is small: faults lately came at {share:.0%} of the allowed rate. {advice}"
     elif rates and 1 - decision.chance() > BARELY * (1 - decision.confidence):
         yield f"The margin is small: the chance is only just above your confidence. {advice}"
+    headline = analysis.headline
+    if rates and pace.is_steep_fall(headline, analysis.goals.horizon, headline.answers.faults.median):
+        yield "This go rests on a steep fall in the latest testing. Check that the test effort did not drop."
     if decision.confidence >= HIGH_CONFIDENCE and any(item.is_estimate for item in decision.criteria):
         yield (
             "On public projects, even the forecast's highest chances came true only about 8 times in 10. "
@@ -110,7 +114,8 @@ def _on_goals(analysis: Analysis) -> Iterator[str]:
 
 def _on_models(analysis: Analysis) -> Iterator[str]:
     end, horizon = analysis.data.end, analysis.goals.horizon
-    expected = [fit.between(end, end + horizon) for fit in analysis.models.plausible]
+    faults = analysis.data.faults
+    expected = [supported(fit.between(end, end + horizon), faults) for fit in analysis.models.plausible]
     if expected and max(expected) + 1 > DISAGREEMENT * (min(expected) + 1):
         yield (
             f"Single models that fit about equally well disagree: they expect "

@@ -26,10 +26,20 @@ class Evidence:
 
     @cached_property
     def failures(self) -> tuple[Array, Array]:
-        """The testing done by each row that has failures, and how many it has."""
-        times, counts = self.data.times, self.data.counts
+        """The testing done by each row that has failures, and how many it has outside the gaps."""
+        times, counts = self.data.times, self.data.counts.copy()
         rows = (counts > 0) & ((times > self.start) | (self.start == 0))
+        starts = times - self.data.lengths * (self.data.inside > 0)
+        for first, last in self._gaps:
+            counts[(first <= starts) & (first < times) & (times <= last)] = 0
         return self._tested(times[rows]), counts[rows]
+
+    @cached_property
+    def before(self) -> FaultData | None:
+        """The testing of the build or the release before this one."""
+        if self.start >= self.data.times[0] and self.start:
+            return self.data.until(self.start)
+        return next(reversed(self.background.earlier.values()), None)
 
     @cached_property
     def whole(self) -> Demonstration:
@@ -46,17 +56,20 @@ class Evidence:
         left_out = self.data.end - self.start - self.whole.testing
         return left_out if left_out > 1e-9 * self.data.end else 0.0
 
+    @property
+    def _gaps(self) -> tuple[tuple[float, float], ...]:
+        return self.background.gaps if self.data.kind != "runs" else ()  # every run is testing
+
     def _stretch(self, testing: float, failures: int) -> Demonstration:
         return type(srgm.demonstrate(self.data))(max(float(testing), 0.0), failures)
 
     def _tested(self, times: Array) -> Array:
         """The testing from `start` to each time."""
-        gaps = self.background.gaps if self.data.kind != "runs" else ()  # every run is testing
-        edges = np.unique([0.0, self.start, self.data.end, *np.ravel(gaps)])
+        edges = np.unique([0.0, self.start, self.data.end, *np.ravel(self._gaps)])
         edges = np.union1d(edges[edges <= self.data.end], self.data.times if self.background.effort else [])
         middles = (edges[1:] + edges[:-1]) / 2
         pace = (middles > self.start) * self._pace(middles)
-        for first, last in gaps:
+        for first, last in self._gaps:
             pace[(first < middles) & (middles < last)] = 0.0
         return np.interp(times, edges, np.append(0.0, np.cumsum(pace * np.diff(edges))))
 

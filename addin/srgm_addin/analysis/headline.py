@@ -77,6 +77,10 @@ class Headline(ABC):
         has_testing = self.idle_end and data.end - self.idle_end >= data.times[0] > 0
         return data.until(data.end - self.idle_end) if has_testing else data
 
+    def planned_testing(self, wait: float) -> float:
+        """The testing that a wait holds, as time at normal effort."""
+        return wait
+
     @property
     def wait_range(self) -> str:
         """What the limits of `answers.testing` are."""
@@ -165,6 +169,9 @@ class TimeHeadline(Headline):
     @property
     def outlook(self) -> srgm.Outlook | None:
         return self.forecast if self.predictor else None
+
+    def planned_testing(self, wait: float) -> float:
+        return self.forecast.planned_testing(wait)
 
     @property
     def basis(self) -> str:

@@ -13,7 +13,14 @@ import numpy as np
 
 import srgm_engine as srgm
 from srgm_addin.analysis.decision.pace import expects_more_than_lately, late_rise, recent
-from srgm_addin.analysis.decision.rates import FailureRate, ForecastRate, contradicted, week_of
+from srgm_addin.analysis.decision.rates import (
+    EarlyRate,
+    FailureRate,
+    ForecastRate,
+    contradicted,
+    week_of,
+    week_or_step,
+)
 from srgm_addin.analysis.evidence import Evidence
 from srgm_addin.analysis.headline import Headline
 from srgm_addin.phrases import amount, number, per, percent, roughly, setting_percent, sure
@@ -21,6 +28,7 @@ from srgm_addin.settings import SETTINGS
 from srgm_engine import Array
 
 _CLOSE = 0.8  # of a limit
+_LEAST_EFFORT = 0.5  # of the normal effort, in the time that a guard makes you wait
 _UNKNOWN = np.array([math.nan])
 
 
@@ -118,11 +126,23 @@ class RateCriterion(Criterion):
         )
         period = self.headline.goals.round_period
         seen, most = (number(roughly(each * period)) for each in (lately.rate, self.rate))
-        return max(passed, self.headline.goals.step), (
+        return max(passed, self._least_wait), (
             f"the last {self._length(lately.length)} averaged about {seen} "
             f"faults {per(period, self._unit)}, "
             f"{'just above' if seen == most else 'above'} the {most} that you accept"
         )
+
+    @property
+    def _least_wait(self) -> float:
+        """One period, but no more than a week, so that counting by month does not put a date off."""
+        return min(self.headline.goals.step, week_or_step(self.headline))
+
+    @cached_property
+    def _latest_rows(self) -> int:
+        """How many rows have faults in the last period. Failure times have no periods, so a step stands for one."""
+        data = self.headline.tested
+        rows = data.times > data.end - self._least_wait if data.kind == "times" else [-1]
+        return int(np.count_nonzero(data.counts[rows]))
 
     @property
     def _unit(self) -> str:
@@ -136,7 +156,8 @@ class RateCriterion(Criterion):
         return sure(self.chance(), self.headline.goals.confidence)
 
     def chances(self, after: float) -> Array:
-        return self._chances(after) * (after >= self.retest[0] * (1 - 1e-9))
+        tested = min(after, self.headline.planned_testing(after) / _LEAST_EFFORT)
+        return self._chances(after) * (tested >= self.retest[0] * (1 - 1e-9))
 
     @property
     def now(self) -> str:
@@ -155,6 +176,9 @@ class RateCriterion(Criterion):
             return f"no testing was done{since}"
         found = amount(tested.failures, "fault") if tested.failures else "no failure"
         record = f"{found} in {amount(tested.testing, self._unit)}{since}"
+        if isinstance(self.failure_rate, EarlyRate):
+            earlier = "build" if self.evidence.start else "release"
+            return f"{record} is too little testing, because the {earlier} before had many faults"
         if math.isnan(self.chance()):
             return f"{record} cannot support a forecast, which needs {self.headline.needs}"
         return f"with {record}, {self._unsure} that {self.aim}"
@@ -199,13 +223,13 @@ class Reliability(RateCriterion):
 
     def _retest(self) -> tuple[float, str]:
         data = self.headline.tested
-        if not data.counts[-1]:
+        if not self._latest_rows:
             return 0.0, ""
         if data.kind == "runs":
             return 1.0, "the last run failed"
-        if not contradicted(data, self.rate, rows=1):
+        if not contradicted(data, self.rate, self._latest_rows):
             return 0.0, ""
-        return float(data.lengths[-1]) or data.period, "the latest testing still found faults"
+        return self._least_wait - self.evidence.clean.testing, "the latest testing still found faults"
 
     @property
     def aim(self) -> str:
@@ -256,10 +280,10 @@ class FaultTarget(RateCriterion):
     def _retest(self) -> tuple[float, str]:
         # A long window reaches back to faults that later testing has made up for. The forecast judges those.
         faults, window = self._window
-        if self._latest <= faults or not self.headline.tested.counts[-1]:
+        if self._latest <= faults or not self._latest_rows:
             return 0.0, ""
         reason = f"the last {self._length(window)} had {self._latest:,} new faults"
-        return min(window, self.headline.goals.step), reason
+        return min(window, self._least_wait), reason
 
     @property
     def _per(self) -> str:

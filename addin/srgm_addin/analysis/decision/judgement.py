@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property, reduce
 
@@ -20,7 +20,7 @@ from srgm_addin.analysis.decision.criteria import (
     Reliability,
     Result,
 )
-from srgm_addin.analysis.decision.rates import FailureRate, failure_rate_of
+from srgm_addin.analysis.decision.rates import FailureRate, ForecastRate, failure_rate_of
 from srgm_addin.analysis.evidence import Evidence
 from srgm_addin.analysis.headline import Headline
 from srgm_addin.phrases import round_step
@@ -32,6 +32,7 @@ EVEN = 0.5
 # A known fault fails again in use, so it spoils reliability. It only slows the finding of new ones.
 UNFIXED_BESIDE_RELIABILITY = 0.1
 UNFIXED_BESIDE_FAULT_TARGET = 0.5
+_QUIET_SHARES = (0.01, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2, 0.25)  # of the testing so far
 _SEARCH_POINTS = np.linspace(0, 1, 13)[1:] ** 2.5  # shares of the forecast's reach
 
 
@@ -173,6 +174,20 @@ class Decision:
             return math.nan
         needs = [criterion.clean_needed(self.confidence) for criterion in short]
         return math.nan if any(map(math.isnan, needs)) else self.rounded_up(max(needs))
+
+    @cached_property
+    def quiet_for_go(self) -> float:
+        """A short time with no new fault after which the forecast would give a go; NaN if there is none."""
+        goals, reading = self.headline.goals, self.headline.reading
+        if reading.background.effort or not isinstance(self.failure_rate, ForecastRate):
+            return math.nan
+        waits = dict.fromkeys(self.rounded_up(share * reading.data.end) for share in _QUIET_SHARES)
+        for wait in waits:
+            later = replace(reading, data=reading.data.with_quiet(wait))
+            headline, evidence = type(self.headline)(later, goals), Evidence(later.data, later.background)
+            if Decision(headline, evidence, self.backlog).state == DecisionState.GO:
+                return wait
+        return math.nan
 
     @cached_property
     def wait_for_even_chance(self) -> float:

@@ -15,6 +15,7 @@ _RECENT_SHARE, _RECENT_PERIODS = 1 / 8, 3  # whichever is longer, but within the
 _SURPRISE = 1.75  # the forecast's pace over the recent one
 _SURPRISE_DOWN = 1.4  # and the reverse
 _SLOWING = 1.08  # the faults at the recent pace over the forecast, from which both are given
+_STEEP, _STEEP_MARGIN = 3, 10  # likewise for a steep fall, and the faults that are added to the forecast
 _WIDE = 4  # the upper limit over the median
 # A fall has levelled off if the pace is this share of the one before it, with faults enough to tell.
 _LEVEL_SHARE, _LEVEL_FAULTS = 0.85, 15
@@ -123,6 +124,11 @@ def without_slowing(headline: Headline, wait: float, median: float) -> int | Non
     rise = late_rise(headline)
     faults = round((rise[0] if rise else recent(headline)).rate * wait)
     return faults if faults >= max(_SLOWING * median, median + 2) else None
+
+
+def is_steep_fall(headline: Headline, wait: float, median: float) -> bool:
+    """Whether the forecast's `median` rests on a fall so fast that less testing could be its cause."""
+    return (without_slowing(headline, wait, median) or 0) >= _STEEP * (median + _STEEP_MARGIN)
 
 
 def allows_for_a_rise(headline: Headline, median: float, upper: float) -> bool:

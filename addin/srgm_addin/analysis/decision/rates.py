@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -108,9 +109,10 @@ class RunRate(FailureRate):
 
 @dataclass(frozen=True)
 class DemonstratedRate(FailureRate):
-    """With too few faults for a forecast. Nothing shows growth, so later dates have today's chance."""
+    """With too few faults for a forecast. Nothing shows growth, so the rate is taken to be steady."""
 
     evidence: Evidence
+    planned_testing: Callable[[float], float]
     is_forecast = False
 
     # The clean testing at the end spends all the risk that the confidence allows. So the whole record,
@@ -121,7 +123,19 @@ class DemonstratedRate(FailureRate):
         data, goal = self.evidence.data, _as_goal(rate)
         whole = self.evidence.whole.confidence(*goal)
         counts = whole >= self._WHOLE_RECORD and not contradicted(data, rate, data.faults)
-        return np.array([max(self.evidence.clean.confidence(*goal), whole if counts else 0.0)])
+        today = max(self.evidence.clean.confidence(*goal), whole if counts else 0.0)
+        return np.array([max(today, self._chance_of_showing(rate, self.planned_testing(after)))])
+
+    def _chance_of_showing(self, rate: float, testing: float) -> float:
+        """That the next part of `testing` has no failure, times the confidence that this would give."""
+        times, counts = self.evidence.failures
+        if not (testing > 0 and counts.any()):
+            return 0.0
+        # The chance of no failure is judged on the worst stretch that reaches today and has a failure.
+        lengths = self.evidence.whole.testing - np.append(0.0, times[:-1])
+        more = np.geomspace(min(testing, 0.1 / rate), min(testing, 10 / rate), 50)[:, None]
+        stays_clean = ((lengths / (lengths + more)) ** (np.cumsum(counts[::-1])[::-1] + 1)).min(axis=1)
+        return float((stays_clean * -np.expm1(-rate * (self.evidence.clean.testing + more[:, 0]))).max())
 
     def clean_needed(self, rate: float, confidence: float) -> float:
         return self.evidence.clean.clean_needed(*_as_goal(rate), confidence)
@@ -142,6 +156,18 @@ class UnknownRate(FailureRate):
         return np.array([math.nan])
 
 
+@dataclass(frozen=True)
+class EarlyRate(UnknownRate):
+    """A quiet start, after a build or release that had many faults. The testing may not be under way yet."""
+
+    evidence: Evidence
+    least: float  # the testing from which it counts
+
+    def clean_needed(self, rate: float, confidence: float) -> float:
+        needed = self.evidence.clean.clean_needed(*_as_goal(rate), confidence)
+        return max(needed, self.least - self.evidence.whole.testing)
+
+
 def failure_rate_of(headline: Headline, evidence: Evidence) -> FailureRate:
     if isinstance(headline.predictor, srgm.RunOutlook):
         return RunRate(headline.predictor, evidence.clean)
@@ -153,12 +179,23 @@ def failure_rate_of(headline: Headline, evidence: Evidence) -> FailureRate:
     if headline.outlook and not (is_short or is_few):
         longest, lately = max(headline.goals.step, week_of(headline)), latest(headline, evidence.start)
         return ForecastRate(headline.outlook, longest, lately, data.faults / data.end)
-    return DemonstratedRate(evidence) if is_few and not (is_short and build.failures) else UnknownRate()
+    if not is_few or (is_short and build.failures):
+        return UnknownRate()
+    if (before := evidence.before) and before.faults >= srgm.MIN_FORECAST_FAULTS:
+        least = min(srgm.MIN_FORECAST_PERIODS * week_or_step(headline), before.end / 2)
+        if build.testing < least * (1 - 1e-9):
+            return EarlyRate(evidence, least)
+    return DemonstratedRate(evidence, headline.planned_testing)
 
 
 def week_of(headline: Headline) -> float:
     """A week in the data's unit, or else one period. A fault target is judged over it."""
     return _WEEK.get(headline.reading.axis.unit, headline.goals.period)
+
+
+def week_or_step(headline: Headline) -> float:
+    """A week in the data's unit, or else one row of a forecast table. The waits of the guards are counted in it."""
+    return _WEEK.get(headline.reading.axis.unit, headline.goals.step)
 
 
 def contradicted(data: FaultData, rate: float, rows: int) -> bool:

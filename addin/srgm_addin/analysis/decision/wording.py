@@ -15,8 +15,7 @@ LONGEST = 255  # what a formula can return
 _FEW_FOR_A_TREND = 10
 _NEAR = 0.1  # so far below the confidence, a few clean periods can give a go that no forecast can promise
 _FURTHEST = 3  # times the testing so far
-_STEEP_FALL = 3  # the faults at the recent pace over the forecast
-_FAR_ABOVE = 1.3  # and likewise
+_FAR_ABOVE = 1.3  # the faults at the recent pace over the forecast
 _STEADY = "faults have fallen, and are now about steady"
 _FAIR = 0.25  # a chance
 _ABOUT_EVEN = 0.025  # beside such a chance, the date for an even one adds nothing
@@ -142,7 +141,7 @@ def _not_yet(decision: Decision) -> list[str]:
         f"Not yet: {chances}. What holds it back: {obstacle}." if chances else f"Not yet: {obstacle}.",
         idle_remark(decision),
         clean or _no_date(decision),
-        "One period can meet the limit by luck. On the ship date, the average will probably still be too high."
+        "That chance includes luck: a short time with few faults can meet the limit while the average stays above it."
         if _rests_on_luck(decision)
         else "",
     ]
@@ -158,7 +157,11 @@ def _rests_on_luck(decision: Decision) -> bool:
 
 def _is_too_far(decision: Decision, wait: float) -> bool:
     """Few public series go on long enough to support such a date. The outlook table still has it."""
-    return wait > _FURTHEST * decision.headline.tested.end
+    headline = decision.headline
+    precedents = [
+        release.end - headline.tested.end for release in headline.reading.background.earlier.values()
+    ]
+    return wait > max([_FURTHEST * headline.tested.end, *precedents])
 
 
 def _unproven(decision: Decision) -> list[str]:
@@ -167,12 +170,18 @@ def _unproven(decision: Decision) -> list[str]:
 
 
 def _clean_testing(decision: Decision) -> str:
-    if not math.isfinite(decision.clean_needed):
-        return ""
-    sure_enough = setting_percent(decision.confidence)
-    return (
-        f"{_more(decision, decision.clean_needed)} with no failure would raise the chance to {sure_enough}."
-    )
+    return _enough(decision, decision.clean_needed) if math.isfinite(decision.clean_needed) else ""
+
+
+def _enough(decision: Decision, clean: float) -> str:
+    return f"{_more(decision, clean)} with no failure would be enough for a go."
+
+
+def _is_close(decision: Decision) -> bool:
+    """Whether a little clean testing could give a go long before the forecast can promise one."""
+    can_reach = all(item.can_reach(decision.confidence) for item in decision.criteria)
+    is_near = decision.chance() >= decision.confidence - _NEAR
+    return can_reach and is_near and decision.wait_for_confidence > decision.horizon
 
 
 def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
@@ -189,7 +198,8 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
         is_about_even = any(abs(decision.chance(wait) - EVEN) < _ABOUT_EVEN for wait in points)
         if max(points, default=0) < even < confident and not (is_about_even or _is_too_far(decision, even)):
             points[even] = setting_percent(EVEN)
-        if not (math.isnan(confident) or _is_too_far(decision, confident)):
+        is_misleading = _is_close(decision) and confident > decision.headline.tested.end / 2
+        if not (math.isnan(confident) or _is_too_far(decision, confident) or is_misleading):
             points.setdefault(confident, setting_percent(decision.confidence))
     if not points:
         points[decision.horizon] = sure(decision.chance(decision.horizon), decision.confidence)
@@ -209,13 +219,13 @@ def _no_date(decision: Decision) -> str:
     if math.isnan(wait):
         unknown = [item for item in decision.criteria if math.isnan(item.chance())]
         return f"Also, {unknown[0].obstacle}." if unknown else "Add the dates closed to get a forecast."
-    can_reach = all(item.can_reach(decision.confidence) for item in decision.criteria)
-    if can_reach and wait > decision.horizon and decision.chance() >= decision.confidence - _NEAR:
-        today = sure(decision.chance(), decision.confidence)
-        return f"Today's chance is close, at {today}: test a little more, and analyse again."
+    if _is_close(decision):
+        today, quiet = sure(decision.chance(), decision.confidence), decision.quiet_for_go
+        advice = "test a little more, and analyse again." if math.isnan(quiet) else _enough(decision, quiet)
+        return f"Today's chance is close, at {today}: {advice}"
     if not _is_too_far(decision, wait):
         return ""
-    if can_reach:
+    if all(item.can_reach(decision.confidence) for item in decision.criteria):
         if isinstance(decision.held_back_by, OpenFaults):
             return f"Fixing must speed up: at this pace, a chance of {confidence} is a long way off."
         return (
@@ -224,6 +234,8 @@ def _no_date(decision: Decision) -> str:
     trend = decision.headline.forecast.trend
     if decision.failure_rate.is_forecast:
         reason = "Faults rose lately" if _late_rise(decision) else capital(TRENDS[trend])
+        if decision.chance(decision.ship_wait or decision.horizon) >= decision.confidence:
+            return f"{reason}, so do not plan on that chance: it assumes a fall."
         return f"{reason}, so no date can be given for a chance of {confidence}."
     return "There is too little data to give a date."
 
@@ -250,7 +262,7 @@ def _state_of_things(decision: Decision) -> list[str]:
     testing = "Testing until the ship date" if wait == decision.ship_wait else f"Another {amount(wait, unit)}"
     at_pace = pace.without_slowing(headline, wait, median)
     is_falling = direction.startswith(TRENDS["falling"])
-    is_steep = is_falling and (at_pace or 0) >= _STEEP_FALL * (median + _FEW_FOR_A_TREND)
+    is_steep = is_falling and pace.is_steep_fall(headline, wait, median)
     # The forecast expects any pace to slow, which needs saying where the data show no fall, or a sudden one.
     condition, otherwise = "", "If the recent pace continues"
     if _late_rise(decision):
@@ -294,7 +306,13 @@ def _direction(decision: Decision) -> str:
         return f"faults may be falling, but it is not yet clear: {_pace(decision)}"
     if trend == "flat" and headline.tested.faults < _FEW_FOR_A_TREND:
         return f"there are too few faults to show a trend: {_pace(decision)}"
-    return f"{TRENDS[trend]}: {_pace(decision)}"
+    wave = " after a new wave" if trend == "falling" and _is_in_a_wave(decision) else ""
+    return f"{TRENDS[trend]}{wave}: {_pace(decision)}"
+
+
+def _is_in_a_wave(decision: Decision) -> bool:
+    end = decision.headline.tested.end
+    return any(end / 3 < start < end for start in decision.headline.forecast.waves)
 
 
 def _late_rise(decision: Decision) -> str:
@@ -324,6 +342,8 @@ def _pace(decision: Decision) -> str:
         length = recent.length if recent.faults else max(recent.length, clean)
         peak = pace.busiest(headline, length)
         fall = f", down from {_found(peak)} in the busiest {_length(decision, length)}"
+        if length > (before := headline.tested.end - length) > 0:
+            fall = f", after {number(headline.tested.faults)} in the first {_length(decision, before)}"
         text = f"{_found(recent)} in the last {_length(decision, length)}"
     return text + fall if is_falling and peak.rate > 1.5 * recent.rate else text
 
