@@ -56,6 +56,10 @@ def said(analysis):
     return analysis.decision.state, text
 
 
+def all_said(analysis):
+    return " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+
+
 def test_go_says_how_sure_it_is():
     analysis = study(weekly(FALLING), fault_target=3)
     chance = engine.forecast(analysis.data).chance_at_most(3, 1)
@@ -200,7 +204,7 @@ def test_a_lull_between_bursts_does_not_help_to_meet_a_fault_target():
 def test_a_late_rise_gets_no_date_and_is_the_pace_that_is_carried_on():
     assert "Faults rose lately, so no date" in said(study(weekly(LATE_RISE), fault_target=0.2))[1]
     analysis = study(weekly(LATE_RISE), horizon=10)  # 9 faults in the last 3 weeks
-    assert "expect about 30." in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+    assert "expect about 30." in all_said(analysis)
 
 
 def test_a_date_is_never_before_a_ship_date_that_has_a_lower_chance():
@@ -218,7 +222,7 @@ def test_a_chance_that_rests_on_one_quiet_period_says_so():
     def is_luck(counts):
         analysis = study(weekly(counts), fault_target=2, ship_date=len(counts) + 4)
         assert analysis.decision.state == "not_yet" and analysis.decision.chance_at_ship_date > 0.3
-        return "That chance includes luck" in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+        return "that the average is low enough" in all_said(analysis)
 
     assert is_luck([3] * 16) and not is_luck([90, 60, 40, 27, 18, 12, 8, 5, 3])
 
@@ -227,8 +231,9 @@ def test_a_chance_that_is_close_today_calls_for_a_little_more_testing():
     rows, settings = tracker(FALLING, 2), {"period": "week", "fault_target": 3, "open_target": 2}
     confidence = round(study(rows, **settings).decision.chance() + 0.02, 2)
     analysis = study(rows, ship_date="2025-06-30", confidence=confidence, **settings)
-    text = " ".join([said(analysis)[1], *decisive_warnings(analysis)])
-    assert "Today's chance is close" in text and "review the criteria" not in text
+    text = all_said(analysis)
+    assert "with no failure would be enough" in text and "below today's" in text
+    assert "review the criteria" not in text
 
 
 @pytest.mark.parametrize(
@@ -241,17 +246,23 @@ def test_a_close_chance_comes_with_the_clean_testing_that_would_do(counts):
     }
     analysis = study(weekly(counts), ship_date=len(counts) + 1, **settings)
     weeks = round(analysis.decision.quiet_for_go)
-    assert f"{weeks} more week" in " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+    assert f"{weeks} more week" in all_said(analysis)
     assert study(weekly([*counts, *[0] * weeks]), **settings).decision.state == "go"
 
 
 def test_a_go_after_a_steep_fall_asks_about_the_effort():
     def is_asked(counts):
-        analysis = study(weekly(counts), fault_target=150)
+        analysis = study(weekly(counts), fault_target=200)
         assert analysis.decision.state == "go"
         return any("test effort did not drop" in text for text in decisive_warnings(analysis))
 
     assert is_asked([400] * 9 + [250, 160, 100, 30]) and not is_asked(FALLING)
+
+
+def test_one_low_period_after_a_steep_fall_is_no_go():
+    counts = [400] * 9 + [250, 160, 100, 30]
+    assert "above the 80 that you accept" in said(study(weekly(counts), fault_target=80))[1]
+    assert study(weekly([*counts, 25, 15]), fault_target=80).decision.state == "go"
 
 
 def test_a_fall_in_a_second_wave_names_the_wave():
@@ -315,13 +326,13 @@ def test_criteria_that_fall_short_only_together_say_so():
 def test_without_growth_there_is_a_chance_but_no_date():
     analysis = study(weekly([5, 4, 6, 5, 5, 6, 4, 5]), fault_target=1, ship_date=12)
     assert analysis.decision.chance_at_ship_date < 0.3 and analysis.decision.wait_for_confidence == math.inf
-    assert "Faults are not falling, so no date can be given" in said(analysis)[1]
+    assert "Faults are not falling, so no date can be given" in all_said(analysis)
 
 
 def test_a_high_chance_without_growth_says_that_it_assumes_a_fall():
     analysis = study(weekly([1, 2, 1, 1, 2, 1, 2, 1]), fault_target=1, ship_date=36)
     assert analysis.decision.chance_at_ship_date > 0.8 and not analysis.headline.growing
-    text = " ".join([said(analysis)[1], *decisive_warnings(analysis)])
+    text = all_said(analysis)
     assert "it assumes a fall" in text and "no date" not in text
 
 

@@ -39,7 +39,7 @@ class Evidence:
         """The testing of the build or the release before this one."""
         if self.start >= self.data.times[0] and self.start:
             return self.data.until(self.start)
-        return next(reversed(self.background.earlier.values()), None)
+        return [None, *self.background.earlier.values()][-1]
 
     @cached_property
     def whole(self) -> Demonstration:

@@ -12,7 +12,7 @@ from typing import ClassVar
 import numpy as np
 
 import srgm_engine as srgm
-from srgm_addin.analysis.decision.pace import expects_more_than_lately, late_rise, recent
+from srgm_addin.analysis.decision.pace import expects_more_than_lately, late_rise
 from srgm_addin.analysis.decision.rates import (
     EarlyRate,
     FailureRate,
@@ -82,9 +82,9 @@ class Criterion(ABC):
         """Whether a date for this chance would rest on the data, and not on hope."""
         return True
 
-    def needs_luck(self, after: float) -> bool:
-        """Whether it can hold `after` more testing only in a period that is quieter than expected."""
-        return False
+    def chance_on_average(self, after: float) -> float:
+        """That it holds `after` more testing, and not only in a period that is quieter than expected."""
+        return self.chance(after)
 
     def clean_needed(self, confidence: float) -> float:
         """The testing with no failure that would show it; NaN if there is no such figure."""
@@ -298,12 +298,8 @@ class FaultTarget(RateCriterion):
         outlook = self.headline.outlook
         return outlook.intensity().median * self.headline.goals.period if outlook else math.nan
 
-    def needs_luck(self, after: float) -> bool:
-        outlook = self.headline.outlook
-        if not (outlook and self.failure_rate.is_forecast):
-            return False
-        steady = 0.0 if self.headline.growing else recent(self.headline).rate
-        return max(outlook.intensity(after).median, steady) > self.rate
+    def chance_on_average(self, after: float) -> float:
+        return min(float(self.failure_rate.chances_of_rate(self.rate, after).mean()), self.chance(after))
 
     def _estimate(self) -> str:
         return f"about {number(roughly(self._expected))} {self._per} expected"

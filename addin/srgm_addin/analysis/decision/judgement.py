@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property, reduce
@@ -32,7 +33,7 @@ EVEN = 0.5
 # A known fault fails again in use, so it spoils reliability. It only slows the finding of new ones.
 UNFIXED_BESIDE_RELIABILITY = 0.1
 UNFIXED_BESIDE_FAULT_TARGET = 0.5
-_QUIET_SHARES = (0.01, 0.02, 0.04, 0.06, 0.09, 0.12, 0.16, 0.2, 0.25)  # of the testing so far
+_QUIET_SHARES = np.geomspace(0.01, 0.25, 15).tolist()  # of the testing so far
 _SEARCH_POINTS = np.linspace(0, 1, 13)[1:] ** 2.5  # shares of the forecast's reach
 
 
@@ -181,13 +182,16 @@ class Decision:
         goals, reading = self.headline.goals, self.headline.reading
         if reading.background.effort or not isinstance(self.failure_rate, ForecastRate):
             return math.nan
-        waits = dict.fromkeys(self.rounded_up(share * reading.data.end) for share in _QUIET_SHARES)
-        for wait in waits:
+        # A part of a period must not pass for a clean one.
+        least = reading.data.period if reading.data.kind == "counts" else 0.0
+        waits = sorted({self.rounded_up(max(share * reading.data.end, least)) for share in _QUIET_SHARES})
+
+        def is_enough(wait: float) -> bool:
             later = replace(reading, data=reading.data.with_quiet(wait))
             headline, evidence = type(self.headline)(later, goals), Evidence(later.data, later.background)
-            if Decision(headline, evidence, self.backlog).state == DecisionState.GO:
-                return wait
-        return math.nan
+            return Decision(headline, evidence, self.backlog).state == DecisionState.GO
+
+        return [*waits, math.nan][bisect_left(waits, True, key=is_enough)]
 
     @cached_property
     def wait_for_even_chance(self) -> float:

@@ -40,11 +40,13 @@ class Pace(NamedTuple):
 
 
 def recent(headline: Headline) -> Pace:
-    """A whole number of round periods. A rise is measured over fewer."""
+    """A whole number of round periods. A rise is measured over fewer, and a flat rate over more."""
     data, period = headline.tested, headline.goals.round_period
     periods = data.end / period
     if headline.forecast.trend.startswith("rising"):
         count = periods * _RECENT_SHARE / 2
+    elif headline.forecast.trend == "flat":
+        count = periods / 3
     else:
         count = min(max(periods * _RECENT_SHARE, _RECENT_PERIODS), periods / 3)
     return _stretch(headline, data.end, period * max(round(count), 1))
@@ -63,14 +65,15 @@ def busiest(headline: Headline, length: float) -> Pace:
 
 
 def latest(headline: Headline, since: float) -> Pace:
-    """The last eighth of the testing after `since`, or the last quarter if the eighth only follows a burst.
+    """The last eighth of the testing after `since`, or the last quarter after a burst or a steep fall.
 
     Unlike `recent`, it is the same however a log is counted.
     """
     end, eighth = headline.tested.end, (headline.tested.end - since) / 8
     last, before, earlier = (_stretch(headline, end - back * eighth, eighth) for back in range(3))
     follows_a_burst = before.faults >= max(_BURST_FAULTS, _BURST_RATIO * max(last.faults, earlier.faults))
-    return _stretch(headline, end, 2 * eighth) if follows_a_burst else last
+    is_sudden = is_steep_fall(headline, headline.goals.horizon, headline.answers.faults.median)
+    return _stretch(headline, end, 2 * eighth) if follows_a_burst or is_sudden else last
 
 
 def has_levelled_off(headline: Headline) -> bool:
@@ -128,7 +131,8 @@ def without_slowing(headline: Headline, wait: float, median: float) -> int | Non
 
 def is_steep_fall(headline: Headline, wait: float, median: float) -> bool:
     """Whether the forecast's `median` rests on a fall so fast that less testing could be its cause."""
-    return (without_slowing(headline, wait, median) or 0) >= _STEEP * (median + _STEEP_MARGIN)
+    is_falling = headline.forecast.trend == "falling" and not late_rise(headline)
+    return is_falling and (without_slowing(headline, wait, median) or 0) >= _STEEP * (median + _STEEP_MARGIN)
 
 
 def allows_for_a_rise(headline: Headline, median: float, upper: float) -> bool:

@@ -18,6 +18,8 @@ _FURTHEST = 3  # times the testing so far
 _FAR_ABOVE = 1.3  # the faults at the recent pace over the forecast
 _STEADY = "faults have fallen, and are now about steady"
 _FAIR = 0.25  # a chance
+_MOSTLY = 2 / 3  # of a chance
+_ROUNDING = 0.005  # of a chance, as it is shown
 _ABOUT_EVEN = 0.025  # beside such a chance, the date for an even one adds nothing
 STATES = {
     DecisionState.GO: "Go",
@@ -138,21 +140,25 @@ def _not_yet(decision: Decision) -> list[str]:
     if clean and decision.held_back_by.needs_only_a_retest and not decision.ship_wait:
         chances = ""  # today's is zero by rule, which says nothing about the product
     return [
-        f"Not yet: {chances}. What holds it back: {obstacle}." if chances else f"Not yet: {obstacle}.",
+        f"Not yet: {chances or obstacle}.",
+        chances and f"What holds it back: {obstacle}.",
         idle_remark(decision),
         clean or _no_date(decision),
-        "That chance includes luck: a short time with few faults can meet the limit while the average stays above it."
-        if _rests_on_luck(decision)
+        "More testing can find a new wave of faults, so the chance on the ship date is below today's."
+        if chances and decision.chance_at_ship_date < decision.chance() - _ROUNDING
         else "",
     ]
 
 
-def _rests_on_luck(decision: Decision) -> bool:
+def _without_luck(decision: Decision) -> str:
     """A fair chance of one quiet period must not pass for a fair chance that the average falls so far."""
     wait = decision.ship_wait
     if wait is None or not decision.chance(wait) >= _FAIR:
-        return False
-    return any(criterion.needs_luck(wait) for criterion in decision.criteria)
+        return ""
+    chance = min(criterion.chance_on_average(wait) for criterion in decision.criteria)
+    if chance > _MOSTLY * decision.chance(wait):
+        return ""
+    return f", but only {max(chance, 0.01):.0%} that the average is low enough"
 
 
 def _is_too_far(decision: Decision, wait: float) -> bool:
@@ -180,8 +186,10 @@ def _enough(decision: Decision, clean: float) -> str:
 def _is_close(decision: Decision) -> bool:
     """Whether a little clean testing could give a go long before the forecast can promise one."""
     can_reach = all(item.can_reach(decision.confidence) for item in decision.criteria)
+    if not (can_reach and decision.wait_for_confidence > decision.horizon):
+        return False
     is_near = decision.chance() >= decision.confidence - _NEAR
-    return can_reach and is_near and decision.wait_for_confidence > decision.horizon
+    return is_near or (decision.chance() >= _FAIR and not math.isnan(decision.quiet_for_go))
 
 
 def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
@@ -193,12 +201,14 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
         points[ship] = sure(decision.chance(ship), decision.confidence)
     elif decision.chance() >= EVEN or not with_dates:
         points[0.0] = sure(decision.chance(), decision.confidence)
+    luck = _without_luck(decision)
     if with_dates:
         even, confident = decision.wait_for_even_chance, decision.wait_for_confidence
         is_about_even = any(abs(decision.chance(wait) - EVEN) < _ABOUT_EVEN for wait in points)
-        if max(points, default=0) < even < confident and not (is_about_even or _is_too_far(decision, even)):
+        is_useful = not (luck or is_about_even or _is_too_far(decision, even))
+        if max(points, default=0) < even < confident and is_useful:
             points[even] = setting_percent(EVEN)
-        is_misleading = _is_close(decision) and confident > decision.headline.tested.end / 2
+        is_misleading = confident > decision.headline.tested.end and (luck or _is_close(decision))
         if not (math.isnan(confident) or _is_too_far(decision, confident) or is_misleading):
             points.setdefault(confident, setting_percent(decision.confidence))
     if not points:
@@ -211,7 +221,7 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
         for other, chance in others
         if chance != first
     )
-    return "; ".join([f"{first} chance {of} {when(decision, wait)}", *later])
+    return "; ".join([f"{first} chance {of} {when(decision, wait)}{luck}", *later])
 
 
 def _no_date(decision: Decision) -> str:
@@ -220,9 +230,10 @@ def _no_date(decision: Decision) -> str:
         unknown = [item for item in decision.criteria if math.isnan(item.chance())]
         return f"Also, {unknown[0].obstacle}." if unknown else "Add the dates closed to get a forecast."
     if _is_close(decision):
-        today, quiet = sure(decision.chance(), decision.confidence), decision.quiet_for_go
-        advice = "test a little more, and analyse again." if math.isnan(quiet) else _enough(decision, quiet)
-        return f"Today's chance is close, at {today}: {advice}"
+        if not math.isnan(decision.quiet_for_go):
+            return _enough(decision, decision.quiet_for_go)
+        today = sure(decision.chance(), decision.confidence)
+        return f"Today's chance is close, at {today}: test a little more, and analyse again."
     if not _is_too_far(decision, wait):
         return ""
     if all(item.can_reach(decision.confidence) for item in decision.criteria):
@@ -268,9 +279,11 @@ def _state_of_things(decision: Decision) -> list[str]:
     if _late_rise(decision):
         condition, otherwise = "If that was a short burst", "If that pace continues"
     elif is_steep:
-        condition, otherwise = "If the steep fall continues", "If it stops"
+        condition, otherwise = "If the steep fall continues", "If the rate stays the same"
     elif direction.startswith(_STEADY) and (at_pace or 0) > _FAR_ABOVE * median:
-        condition = "If the fall starts again"
+        condition = "If faults fall again"
+    elif direction.startswith(TRENDS["flat"]) and (at_pace or 0) > _FAR_ABOVE * median:
+        condition = "If faults start to fall"
     if condition:
         testing = f"{condition}, {testing[0].lower()}{testing[1:]}"
     return [
