@@ -306,7 +306,7 @@ def test_a_higher_confidence_can_take_a_go_away():
 def test_a_go_at_a_high_confidence_says_what_real_projects_showed(confidence, is_warned):
     analysis = study(weekly(QUIET), fault_target=5, confidence=confidence)
     assert analysis.decision.state == "go"
-    assert any("8 times in 10" in text for text in decisive_warnings(analysis)) == is_warned
+    assert any("8 or 9 times in 10" in text for text in decisive_warnings(analysis)) == is_warned
 
 
 def test_criteria_are_judged_together_and_not_multiplied():

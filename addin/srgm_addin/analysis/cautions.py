@@ -75,7 +75,7 @@ def _on_confidence(analysis: Analysis) -> Iterator[str]:
         yield "This go rests on a steep fall in the latest testing. Check that the test effort did not drop."
     if decision.confidence >= HIGH_CONFIDENCE and any(item.is_estimate for item in decision.criteria):
         yield (
-            "On public projects, even the forecast's highest chances came true only about 8 times in 10. "
+            "On public projects, even the forecast's highest chances came true only 8 or 9 times in 10. "
             "To be surer than that, also check the Demonstration sheet."
         )
 

@@ -21,6 +21,7 @@ _LINES: dict[str, dict[str, Any]] = {
 
 
 _FONT = {"name": style.FONT, "size": 9, "color": style.MUTED}
+_MOST_CHARACTERS = 100  # in all the level labels of an axis
 _MOST_LABELS = 14  # along an axis of periods
 
 
@@ -118,7 +119,8 @@ def _by_period(page: Page, chart: PeriodChart) -> _Drawn:
         "interval_tick": every,
         "num_format": shape,
     }
-    if shape != "General":  # Calc shows every label that it can fit, and would break level ones into pieces
+    # Calc shows every label that it can fit, and would break level ones into pieces or run them together.
+    if shape != "General" or len(chart.x) * len(f"{last:g}") > _MOST_CHARACTERS:
         x_scale["num_font"] = _FONT | {"rotation": -45}
     y_scale = {"min": 0, "max": top, "major_unit": step, "num_format": "#,##0"}
     return drawn, x_scale, y_scale, in_legend

@@ -144,7 +144,7 @@ def _not_yet(decision: Decision) -> list[str]:
         chances and f"What holds it back: {obstacle}.",
         idle_remark(decision),
         clean or _no_date(decision),
-        "More testing can find a new wave of faults, so the chance on the ship date is below today's."
+        "More testing can find new faults, so the chance on the ship date is below today's."
         if chances and decision.chance_at_ship_date < decision.chance() - _ROUNDING
         else "",
     ]
