@@ -222,9 +222,16 @@ def test_a_chance_that_rests_on_one_quiet_period_says_so():
     def is_luck(counts):
         analysis = study(weekly(counts), fault_target=2, ship_date=len(counts) + 4)
         assert analysis.decision.state == "not_yet" and analysis.decision.chance_at_ship_date > 0.3
-        return "that the average is low enough" in all_said(analysis)
+        return "that the average meets your limit" in all_said(analysis)
 
     assert is_luck([3] * 16) and not is_luck([90, 60, 40, 27, 18, 12, 8, 5, 3])
+
+
+def test_a_limit_of_a_part_of_a_fault_is_judged_on_the_average():
+    analysis = study(weekly([1, 0, 1, 0, 0, 1, 1, 0] * 6), fault_target=0.2, ship_date=56)
+    outlook, chance = analysis.headline.outlook, analysis.decision.chance_at_ship_date
+    assert chance == pytest.approx(np.mean(outlook.scenario_rates(8) <= 0.2))
+    assert chance < outlook.chance_at_most(1, 5, after=8) - 0.1
 
 
 def test_a_chance_that_is_close_today_calls_for_a_little_more_testing():

@@ -31,6 +31,7 @@ def warnings(analysis: Analysis) -> list[str]:
 def decisive_warnings(analysis: Analysis) -> list[str]:
     """Those that could change the decision."""
     found = [*remarks(analysis.decision), *analysis.reading.warnings, *_on_confidence(analysis)]
+    found += _on_steep_fall(analysis)
     return found + ([*_on_data(analysis), *_on_goals(analysis)] if analysis.headline.predictor else [])
 
 
@@ -70,14 +71,19 @@ def _on_confidence(analysis: Analysis) -> Iterator[str]:
         yield f"The margin is small: faults lately came at {share:.0%} of the allowed rate. {advice}"
     elif rates and 1 - decision.chance() > BARELY * (1 - decision.confidence):
         yield f"The margin is small: the chance is only just above your confidence. {advice}"
-    headline = analysis.headline
-    if rates and pace.is_steep_fall(headline, analysis.goals.horizon, headline.answers.faults.median):
-        yield "This go rests on a steep fall in the latest testing. Check that the test effort did not drop."
     if decision.confidence >= HIGH_CONFIDENCE and any(item.is_estimate for item in decision.criteria):
         yield (
             "On public projects, even the forecast's highest chances came true only 8 or 9 times in 10. "
             "To be surer than that, also check the Demonstration sheet."
         )
+
+
+def _on_steep_fall(analysis: Analysis) -> Iterator[str]:
+    headline = analysis.headline
+    if not (headline.outlook and any(item.is_estimate for item in analysis.decision.criteria)):
+        return
+    if pace.is_steep_fall(headline, analysis.goals.horizon, headline.answers.faults.median):
+        yield "This answer rests on a steep fall in the latest testing. Check that the test effort did not drop."
 
 
 def _on_growth(analysis: Analysis) -> Iterator[str]:

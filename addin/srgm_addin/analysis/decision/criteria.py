@@ -12,7 +12,7 @@ from typing import ClassVar
 import numpy as np
 
 import srgm_engine as srgm
-from srgm_addin.analysis.decision.pace import expects_more_than_lately, late_rise
+from srgm_addin.analysis.decision.pace import expects_more_than_lately, late_rise, recent
 from srgm_addin.analysis.decision.rates import (
     EarlyRate,
     FailureRate,
@@ -28,6 +28,7 @@ from srgm_addin.settings import SETTINGS
 from srgm_engine import Array
 
 _CLOSE = 0.8  # of a limit
+_WHOLE_FAULT = 0.8  # a week, so that 4 a month counts as 1 a week
 _LEAST_EFFORT = 0.5  # of the normal effort, in the time that a guard makes you wait
 _UNKNOWN = np.array([math.nan])
 
@@ -76,6 +77,11 @@ class Criterion(ABC):
     @property
     def needs_only_a_retest(self) -> bool:
         """Whether it would be met, but for the latest testing."""
+        return False
+
+    @property
+    def holds_lately(self) -> bool:
+        """Whether the recent pace of faults meets it, whatever the forecast says."""
         return False
 
     def can_reach(self, chance: float) -> bool:
@@ -198,6 +204,12 @@ class RateCriterion(Criterion):
     def needs_only_a_retest(self) -> bool:
         return bool(self.retest[1]) and self._chance_without_retest >= self.headline.goals.confidence
 
+    @property
+    def holds_lately(self) -> bool:
+        return (
+            self.failure_rate.is_forecast and recent(self.headline).rate <= self.rate and not self.retest[1]
+        )
+
     def can_reach(self, chance: float) -> bool:
         reading = self.headline.reading
         has_precedent = any(release.end > reading.data.end for release in reading.background.earlier.values())
@@ -269,7 +281,11 @@ class FaultTarget(RateCriterion):
         return faults, faults / self.rate
 
     def _chances(self, after: float) -> Array:
-        return self.failure_rate.chances_of_count(*self._window, after)
+        chances = self.failure_rate.chances_of_count(*self._window, after)
+        if self.rate * week_of(self.headline) >= _WHOLE_FAULT:
+            return chances
+        # A part of a fault can only mean an average, which one lucky window does not meet.
+        return min(chances, self.failure_rate.chances_of_rate(self.rate, after), key=np.mean)
 
     @cached_property
     def _latest(self) -> int:
@@ -309,7 +325,12 @@ class FaultTarget(RateCriterion):
         target = f"{self.faults:,.6g}"
         faults = amount(roughly(self._expected), "new fault") if self.failure_rate.is_forecast else ""
         if faults and roughly(self._expected) > self.faults:
-            caution = " (they may rise again)" if expects_more_than_lately(self.headline) else ""
+            may_rise = expects_more_than_lately(self.headline)
+            if may_rise and self.holds_lately:
+                return (
+                    "faults are within your limit lately, but it is too soon to be sure that this will last"
+                )
+            caution = " (they may rise again)" if may_rise else ""
             return f"the forecast is about {faults} {self._per}{caution}, and you accept {target}"
         if faults and self._expected > _CLOSE * self.faults and not self.needs_only_a_retest:
             return f"the forecast of about {faults} {self._per} is too close to your limit of {target}"

@@ -33,7 +33,7 @@ EVEN = 0.5
 # A known fault fails again in use, so it spoils reliability. It only slows the finding of new ones.
 UNFIXED_BESIDE_RELIABILITY = 0.1
 UNFIXED_BESIDE_FAULT_TARGET = 0.5
-_QUIET_SHARES = np.geomspace(0.01, 0.25, 15).tolist()  # of the testing so far
+_QUIET_SHARES = np.geomspace(0.01, 0.5, 31).tolist()  # of the testing so far
 _SEARCH_POINTS = np.linspace(0, 1, 13)[1:] ** 2.5  # shares of the forecast's reach
 
 
@@ -178,7 +178,7 @@ class Decision:
 
     @cached_property
     def quiet_for_go(self) -> float:
-        """A short time with no new fault after which the forecast would give a go; NaN if there is none."""
+        """A time with no new fault after which the forecast would give a go; NaN if it is long."""
         goals, reading = self.headline.goals, self.headline.reading
         if reading.background.effort or not isinstance(self.failure_rate, ForecastRate):
             return math.nan

@@ -16,6 +16,7 @@ _FEW_FOR_A_TREND = 10
 _NEAR = 0.1  # so far below the confidence, a few clean periods can give a go that no forecast can promise
 _FURTHEST = 3  # times the testing so far
 _FAR_ABOVE = 1.3  # the faults at the recent pace over the forecast
+_FAR_BELOW = 1.75  # and likewise while faults are falling
 _STEADY = "faults have fallen, and are now about steady"
 _FAIR = 0.25  # a chance
 _MOSTLY = 2 / 3  # of a chance
@@ -158,7 +159,7 @@ def _without_luck(decision: Decision) -> str:
     chance = min(criterion.chance_on_average(wait) for criterion in decision.criteria)
     if chance > _MOSTLY * decision.chance(wait):
         return ""
-    return f", but only {max(chance, 0.01):.0%} that the average is low enough"
+    return f", but the chance that the average meets your limit is only {max(chance, 0.01):.0%}"
 
 
 def _is_too_far(decision: Decision, wait: float) -> bool:
@@ -167,7 +168,8 @@ def _is_too_far(decision: Decision, wait: float) -> bool:
     precedents = [
         release.end - headline.tested.end for release in headline.reading.background.earlier.values()
     ]
-    return wait > max([_FURTHEST * headline.tested.end, *precedents])
+    is_steady = decision.failure_rate.is_forecast and pace.has_levelled_off(headline)
+    return wait > max([(1 if is_steady else _FURTHEST) * headline.tested.end, *precedents])
 
 
 def _unproven(decision: Decision) -> list[str]:
@@ -189,7 +191,8 @@ def _is_close(decision: Decision) -> bool:
     if not (can_reach and decision.wait_for_confidence > decision.horizon):
         return False
     is_near = decision.chance() >= decision.confidence - _NEAR
-    return is_near or (decision.chance() >= _FAIR and not math.isnan(decision.quiet_for_go))
+    is_likely = decision.chance() >= _FAIR or (decision.held_back_by and decision.held_back_by.holds_lately)
+    return is_near or bool(is_likely and not math.isnan(decision.quiet_for_go))
 
 
 def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
@@ -202,13 +205,12 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
     elif decision.chance() >= EVEN or not with_dates:
         points[0.0] = sure(decision.chance(), decision.confidence)
     luck = _without_luck(decision)
-    if with_dates:
+    if with_dates and not luck:
         even, confident = decision.wait_for_even_chance, decision.wait_for_confidence
         is_about_even = any(abs(decision.chance(wait) - EVEN) < _ABOUT_EVEN for wait in points)
-        is_useful = not (luck or is_about_even or _is_too_far(decision, even))
-        if max(points, default=0) < even < confident and is_useful:
+        if max(points, default=0) < even < confident and not (is_about_even or _is_too_far(decision, even)):
             points[even] = setting_percent(EVEN)
-        is_misleading = confident > decision.headline.tested.end and (luck or _is_close(decision))
+        is_misleading = confident > decision.headline.tested.end and _is_close(decision)
         if not (math.isnan(confident) or _is_too_far(decision, confident) or is_misleading):
             points.setdefault(confident, setting_percent(decision.confidence))
     if not points:
@@ -293,7 +295,7 @@ def _state_of_things(decision: Decision) -> list[str]:
         *last,
         caution,
         f"{otherwise}, expect about {number(roughly(at_pace))}."
-        if at_pace and (is_steep or not is_falling)
+        if at_pace and (is_steep or not is_falling or at_pace > _FAR_BELOW * (median + 1))
         else "",
         "Check that the test effort did not drop." if is_steep else "",
     ]
