@@ -99,7 +99,7 @@ class WhatIf(NamedTuple):
     missions: Sequence[float]
     waits: Sequence[float]
     reliability: Sequence[Sequence[float]]  # a row for each wait
-    faults: Sequence[float]  # typically found in each wait
+    faults: Sequence[float]  # typically found by each point of a finer grid of waits
     start: tuple[float, float]
     remark: str
     dates: Sequence[dt.date] = ()  # on which each wait ends

@@ -2,6 +2,7 @@
 
 Minus the log of reliability is nearly proportional to the mission and decays with further testing,
 so its logarithm is interpolated, against the log of the mission and against the testing itself.
+The new faults are a whole number, so they are looked up on a finer grid and then rounded.
 """
 
 from __future__ import annotations
@@ -21,6 +22,7 @@ from srgm_addin.report.content import Text, WhatIf
 from srgm_addin.report.page import CHANCE_FORMAT, DATE_FORMAT, PERCENT_FORMAT, ROW, Page
 
 OUTSIDE = "out of range"
+_FINE = 4  # steps of the grid for faults, in each step of the main grid
 _FIRST_DATE = 20_000  # as a serial number, in 1954. A smaller number is a length of testing.
 
 
@@ -41,7 +43,7 @@ def what_if(analysis: Analysis, predictor: Predictor) -> WhatIf:
         missions,
         waits,
         [[predictor.median_reliability(mission, wait) for mission in missions] for wait in waits],
-        [predictor.faults(wait).median for wait in waits],
+        _unrounded_medians(analysis, waits),
         (goals.mission, start),
         analysis.kind.what_if_remark,
         dates if len(set(dates)) == len(waits) else (),
@@ -49,12 +51,27 @@ def what_if(analysis: Analysis, predictor: Predictor) -> WhatIf:
     )
 
 
+def _unrounded_medians(analysis: Analysis, waits: Sequence[float]) -> list[float]:
+    """On the finer grid. Each rounds to the median of the new faults, and unlike that, it changes smoothly."""
+    forecast, medians = analysis.headline.forecast, np.zeros(len(waits))
+    for place, wait in enumerate(waits):
+        median = forecast.faults(wait).median
+        below = forecast.chance_at_most(median - 1, wait) if median else 0.0
+        medians[place] = median + np.interp(
+            0.5, [below, forecast.chance_at_most(median, wait)], [-0.499, 0.499]
+        )
+    # A parabola between each two points. SciPy's interpolators take too long to load.
+    part, rises = np.arange(_FINE)[:, None] / _FINE, np.diff(medians)
+    bends = np.clip(np.diff(np.gradient(medians, waits)) * np.diff(waits) / 2, -abs(rises), abs(rises))
+    return [*(medians[:-1] + part * (rises - (1 - part) * bends)).T.ravel().tolist(), float(medians[-1])]
+
+
 def write_what_if(page: Page, block: WhatIf) -> None:
     units, (mission, wait) = plural(block.unit), block.start
     row, column = block.waits.index(wait), block.missions.index(mission)
     page.text(Text("What if", "heading"))
     inputs = [xl_rowcol_to_cell(page.row + place, 1, True, True) for place in range(2)]
-    reliability, along = _formulas(page, block, *inputs)
+    reliability, faults, along = _formulas(page, block, *inputs)
     rule = {"bottom": 1, "bottom_color": style.RULE}
 
     def line(label: str, remark: str) -> None:
@@ -78,7 +95,7 @@ def write_what_if(page: Page, block: WhatIf) -> None:
         )
     results = [
         ("Typical reliability at release", reliability, block.reliability[row][column], CHANCE_FORMAT, ""),
-        ("New faults by then", along("Faults found", block.faults), block.faults[row], "#,##0", ""),
+        ("New faults by then", faults, round(block.faults[_FINE * row]), "#,##0", ""),
     ]
     if block.chances:
         formula, remark = along("Chance", block.chances), "This uses the Mission in Settings."
@@ -91,8 +108,8 @@ def write_what_if(page: Page, block: WhatIf) -> None:
 
 def _formulas(
     page: Page, block: WhatIf, mission: str, wait: str
-) -> tuple[str, Callable[[str, Sequence[float]], str]]:
-    """The formula for reliability, and a maker of one for any figure that depends on the wait alone."""
+) -> tuple[str, str, Callable[[str, Sequence[float]], str]]:
+    """The formulas for reliability and faults, and a maker of one for any figure that depends on the wait alone."""
     missions = xl_range_abs(*page.spare("Mission", block.missions)[1:])
     waits = xl_range_abs(*page.spare("Further testing", block.waits)[1:])
     if block.dates:
@@ -139,4 +156,10 @@ def _formulas(
         return guarded(f"(1-{down})*INDEX({cells},{row})+{down}*INDEX({cells},{row}+1)", down)
 
     log_risk = f"(1-{down})*{across_missions('')}+{down}*{across_missions('+1')}"
-    return guarded(f"EXP(-EXP({log_risk}))", f"MAX({down},{across})"), along_waits
+    found, steps = (
+        xl_range_abs(*page.spare("Faults found", block.faults)[1:]),
+        f"MIN(INT({_FINE}*{down}),{_FINE - 1})",
+    )
+    low, high = (f"INDEX({found},{_FINE}*({row}-1)+{steps}+{step})" for step in (1, 2))
+    faults = f"ROUND({low}+({_FINE}*{down}-{steps})*({high}-{low}),0)"
+    return guarded(f"EXP(-EXP({log_risk}))", f"MAX({down},{across})"), guarded(faults, down), along_waits
