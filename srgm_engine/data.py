@@ -229,7 +229,12 @@ class FaultData:
     @cached_property
     def period(self) -> float:
         """The usual length of a period; for failure times, a twentieth of the observation."""
-        return self.end / 20 if self.kind == "times" else float(np.median(self.lengths[self.lengths > 0]))
+        if self.kind == "times":
+            return self.end / 20
+        lengths = self.lengths[self.lengths > 0]
+        # A calendar may cut the first and the last period short. Of three or four, they would set the median.
+        is_cut = len(lengths) > 2 and np.allclose(lengths[1:-1], lengths.max())
+        return float(np.median(lengths[1:-1] if is_cut else lengths))
 
     @cached_property
     def plan_times(self) -> Array:

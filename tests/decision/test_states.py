@@ -391,7 +391,7 @@ def test_the_last_run_failed(earlier, mission, target):
 def test_a_failed_last_run_is_told_from_a_gap_in_reliability():
     record = runs(3000, 1, 2, 5, 40, 200, 900, 3000)
     assert said(study(record, mission=1, target="98%"))[1].startswith(
-        "Not yet: the last run failed. 1 more run "
+        "Not yet: the last run failed. Testing for 1 more run "
     )
     assert "and you need 99.99%" in said(study(record, mission=1, target="99.99%"))[1]
 
@@ -447,13 +447,55 @@ def test_a_quiet_start_after_a_build_or_release_with_many_faults(is_release):
         return study([("Release", "Week", "Faults"), *rows], fault_target=2)
 
     assert_no_go(decided(1))
-    assert "before had many faults. 2 more weeks with no failure" in said(decided(1))[1]
+    assert "before had many faults. Testing for 2 more weeks with no failure" in said(decided(1))[1]
     assert decided(3).decision.state == "go"
+
+
+def test_neither_a_named_build_nor_one_more_fault_lifts_that_guard():
+    releases = {"1.0": FALLING, "2.0": [0, 0]}
+    rows = [(name, *row) for name, counts in releases.items() for row in enumerate(counts, 1)]
+    assert_no_go(study([("Release", "Week", "Faults"), *rows], fault_target=3, new_builds=2))
+    for found in (4, 5):
+        days = [("Day", "Faults"), *enumerate([*[9] * 50, *[2] * 20, found, *[0] * 14], 1)]
+        assert_no_go(study(days, fault_target=3, new_builds=71))
+
+
+def test_a_period_with_hardly_any_testing_does_not_make_up_for_a_bad_one():
+    def state(hours):
+        rows = zip(range(1, 27), [*[1, 2, 1, 0, 2, 1] * 4, 6, 0], [*[40] * 25, hours])
+        return study([("Week", "Faults", "Test hours"), *rows], fault_target=5).decision.state
+
+    assert (state(0.5), state(40)) == ("not_yet", "go")
+
+
+def test_a_long_quiet_outweighs_early_bursts():
+    assert (
+        study(weekly([0, 6, 1, 19, 0, 12, 1, 2, *[0] * 60]), target="90%", mission=0.28).decision.state
+        == "go"
+    )
+
+
+def test_a_period_is_a_whole_one_when_the_first_and_last_are_cut_short():
+    days = [dt.date(2025, 1, 30), *(dt.date(2025, 2, day) for day in range(1, 28, 2)), dt.date(2025, 3, 2)]
+    analysis = study([("Created",), *((day,) for day in days)], period="month", fault_target=5)
+    assert analysis.goals.period == 1 and analysis.decision.state == "not_yet"
+
+
+def test_no_clean_testing_is_promised_across_a_planned_build():
+    counts = weekly([1, 0, 1, 0])
+    assert study(counts, target="80%").decision.clean_needed == 7
+    assert math.isnan(study(counts, target="80%", new_builds=7).decision.clean_needed)
+
+
+def test_a_date_that_a_guard_sets_comes_with_its_real_chance():
+    analysis = study(weekly([40, 30, 22, 15, 10, 8, 5, 4, 3, 2, *[1, 0] * 9, 5]), fault_target=4)
+    assert said(analysis)[1].startswith(f"Not yet: {analysis.decision.chance(1):.0%} chance")
 
 
 def test_faults_inside_a_gap_are_not_counted_in_a_demonstration():
     analysis = study(weekly([*FALLING[:10], 1, 0, 0, 0]), fault_target=0.2, gaps="1 to 10")
     assert "with 1 fault in 4 weeks" in said(analysis)[1] and analysis.decision.clean_needed == 6
+    assert study(weekly([*[0] * 6, 2]), fault_target=0.4, gaps="7").decision.state == "go"
 
 
 def test_idle_periods_are_no_evidence():

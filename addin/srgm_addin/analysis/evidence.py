@@ -26,20 +26,20 @@ class Evidence:
 
     @cached_property
     def failures(self) -> tuple[Array, Array]:
-        """The testing done by each row that has failures, and how many it has outside the gaps."""
-        times, counts = self.data.times, self.data.counts.copy()
+        """The testing done by each row that has failures, and how many it has. Gaps are left out."""
+        times, counts = self.data.times, self.data.counts
         rows = (counts > 0) & ((times > self.start) | (self.start == 0))
         starts = times - self.data.lengths * (self.data.inside > 0)
         for first, last in self._gaps:
-            counts[(first <= starts) & (first < times) & (times <= last)] = 0
+            rows &= ~((first <= starts) & (first < times) & (times <= last))
         return self._tested(times[rows]), counts[rows]
 
     @cached_property
-    def before(self) -> FaultData | None:
-        """The testing of the build or the release before this one."""
-        if self.start >= self.data.times[0] and self.start:
-            return self.data.until(self.start)
-        return [None, *self.background.earlier.values()][-1]
+    def before(self) -> dict[str, FaultData]:
+        """The testing before the last new build, and that of the last release, where there are such."""
+        found = {"build": self.data.until(self.start)} if 0 < self.data.times[0] <= self.start else {}
+        releases = list(self.background.earlier.values())
+        return found | {"release": releases[-1]} if releases else found
 
     @cached_property
     def whole(self) -> Demonstration:

@@ -79,7 +79,7 @@ def _guard(analysis: Analysis) -> str:
     is_new_build = analysis.headline.predictor and not decision.failure_rate.is_forecast
     if is_new_build and not decision.reliability.chance() >= decision.confidence:
         return decision.reliability.obstacle
-    return decision.reliability.retest[1]
+    return decision.reliability.retest.reason
 
 
 def asides(analysis: Analysis) -> list[str]:

@@ -12,15 +12,9 @@ from typing import ClassVar
 import numpy as np
 
 import srgm_engine as srgm
+from srgm_addin.analysis.decision.guards import Guards, Retest
 from srgm_addin.analysis.decision.pace import expects_more_than_lately, late_rise, recent
-from srgm_addin.analysis.decision.rates import (
-    EarlyRate,
-    FailureRate,
-    ForecastRate,
-    contradicted,
-    week_of,
-    week_or_step,
-)
+from srgm_addin.analysis.decision.rates import FailureRate, week_of
 from srgm_addin.analysis.evidence import Evidence
 from srgm_addin.analysis.headline import Headline
 from srgm_addin.phrases import amount, number, per, percent, roughly, setting_percent, sure
@@ -29,7 +23,6 @@ from srgm_engine import Array
 
 _CLOSE = 0.8  # of a limit
 _WHOLE_FAULT = 0.8  # a week, so that 4 a month counts as 1 a week
-_LEAST_EFFORT = 0.5  # of the normal effort, in the time that a guard makes you wait
 _UNKNOWN = np.array([math.nan])
 
 
@@ -112,58 +105,33 @@ class RateCriterion(Criterion):
     def _chances(self, after: float) -> Array: ...
 
     @abstractmethod
-    def _retest(self) -> tuple[float, str]:
-        """If the latest testing broke it: how much more is needed whatever a forecast says, and why."""
+    def _last_period(self) -> Retest:
+        """If the last period did not meet it."""
 
     @abstractmethod
     def _estimate(self) -> str: ...
 
     @cached_property
-    def retest(self) -> tuple[float, str]:
-        wait, reason = self._retest()
-        # A forecast may trust the last period or two. A go needs more than those behind it.
-        rate = self.failure_rate
-        if reason or not isinstance(rate, ForecastRate) or rate.share_used(self.rate) <= 1:
-            return wait, reason
-        # Even clean testing must go on until enough of those faults have left the stretch.
-        data, lately, allowed = self.headline.tested, rate.lately, self.rate * rate.lately.tested
-        passed = (
-            float(np.interp(data.faults - allowed, data.cumulative, data.times)) - data.end + lately.length
-        )
-        period = self.headline.goals.round_period
-        seen, most = (number(roughly(each * period)) for each in (lately.rate, self.rate))
-        return max(passed, self._least_wait), (
-            f"the last {self._length(lately.length)} averaged about {seen} "
-            f"faults {per(period, self._unit)}, "
-            f"{'just above' if seen == most else 'above'} the {most} that you accept"
-        )
-
-    @property
-    def _least_wait(self) -> float:
-        """One period, but no more than a week, so that counting by month does not put a date off."""
-        return min(self.headline.goals.step, week_or_step(self.headline))
+    def _guards(self) -> Guards:
+        return Guards(self.headline, self.failure_rate, self.evidence)
 
     @cached_property
-    def _latest_rows(self) -> int:
-        """How many rows have faults in the last period. Failure times have no periods, so a step stands for one."""
-        data = self.headline.tested
-        rows = data.times > data.end - self._least_wait if data.kind == "times" else [-1]
-        return int(np.count_nonzero(data.counts[rows]))
+    def retest(self) -> Retest:
+        last = self._last_period()
+        return max(
+            last if last.reason else self._guards.latest_pace(self.rate), self._guards.quiet_start(self.rate)
+        )
 
     @property
     def _unit(self) -> str:
         return self.headline.reading.axis.unit
-
-    def _length(self, length: float) -> str:
-        return amount(roughly(length), self._unit).removeprefix("1 ")
 
     @property
     def _how_sure(self) -> str:
         return sure(self.chance(), self.headline.goals.confidence)
 
     def chances(self, after: float) -> Array:
-        tested = min(after, self.headline.planned_testing(after) / _LEAST_EFFORT)
-        return self._chances(after) * (tested >= self.retest[0] * (1 - 1e-9))
+        return self._chances(after) * self._guards.is_over(self.retest, after)
 
     @property
     def now(self) -> str:
@@ -174,7 +142,8 @@ class RateCriterion(Criterion):
 
     @property
     def shortfall(self) -> Result:
-        return Result.NOT_MET if self.failure_rate.is_forecast or self.retest[1] else Result.NOT_SHOWN
+        is_broken = self.failure_rate.is_forecast or self._last_period().reason
+        return Result.NOT_MET if is_broken else Result.NOT_SHOWN
 
     def _too_few(self) -> str:
         tested, since = self.evidence.whole, " since the new build" if self.evidence.start else ""
@@ -182,9 +151,6 @@ class RateCriterion(Criterion):
             return f"no testing was done{since}"
         found = amount(tested.failures, "fault") if tested.failures else "no failure"
         record = f"{found} in {amount(tested.testing, self._unit)}{since}"
-        if isinstance(self.failure_rate, EarlyRate):
-            earlier = "build" if self.evidence.start else "release"
-            return f"{record} is too little testing, because the {earlier} before had many faults"
         if math.isnan(self.chance()):
             return f"{record} cannot support a forecast, which needs {self.headline.needs}"
         return f"with {record}, {self._unsure} that {self.aim}"
@@ -202,12 +168,14 @@ class RateCriterion(Criterion):
 
     @property
     def needs_only_a_retest(self) -> bool:
-        return bool(self.retest[1]) and self._chance_without_retest >= self.headline.goals.confidence
+        return bool(self.retest.reason) and self._chance_without_retest >= self.headline.goals.confidence
 
     @property
     def holds_lately(self) -> bool:
         return (
-            self.failure_rate.is_forecast and recent(self.headline).rate <= self.rate and not self.retest[1]
+            self.failure_rate.is_forecast
+            and recent(self.headline).rate <= self.rate
+            and not self.retest.reason
         )
 
     def can_reach(self, chance: float) -> bool:
@@ -219,7 +187,7 @@ class RateCriterion(Criterion):
         return will_fall or self._chance_without_retest >= chance
 
     def clean_needed(self, confidence: float) -> float:
-        return max(self.failure_rate.clean_needed(self.rate, confidence), self.retest[0])
+        return max(self.failure_rate.clean_needed(self.rate, confidence), self.retest.wait)
 
 
 @dataclass(frozen=True, eq=False)
@@ -233,15 +201,8 @@ class Reliability(RateCriterion):
     def _chances(self, after: float) -> Array:
         return self.failure_rate.chances_of_rate(self.rate, after)
 
-    def _retest(self) -> tuple[float, str]:
-        data = self.headline.tested
-        if not self._latest_rows:
-            return 0.0, ""
-        if data.kind == "runs":
-            return 1.0, "the last run failed"
-        if not contradicted(data, self.rate, self._latest_rows):
-            return 0.0, ""
-        return self._least_wait - self.evidence.clean.testing, "the latest testing still found faults"
+    def _last_period(self) -> Retest:
+        return self._guards.last_period(self.rate)
 
     @property
     def aim(self) -> str:
@@ -253,7 +214,7 @@ class Reliability(RateCriterion):
 
     @property
     def obstacle(self) -> str:
-        goals, reason = self.headline.goals, self.retest[1]
+        goals, reason = self.headline.goals, self.retest.reason
         is_close = self.headline.answers.reliability.median >= goals.target
         if reason and (is_close or not self.failure_rate.is_forecast):
             return reason
@@ -287,19 +248,8 @@ class FaultTarget(RateCriterion):
         # A part of a fault can only mean an average, which one lucky window does not meet.
         return min(chances, self.failure_rate.chances_of_rate(self.rate, after), key=np.mean)
 
-    @cached_property
-    def _latest(self) -> int:
-        """The faults in the last window of testing."""
-        data, window = self.headline.tested, self._window[1]
-        return math.floor(data.faults - float(data.faults_by(data.end - window)) + 1e-9)
-
-    def _retest(self) -> tuple[float, str]:
-        # A long window reaches back to faults that later testing has made up for. The forecast judges those.
-        faults, window = self._window
-        if self._latest <= faults or not self._latest_rows:
-            return 0.0, ""
-        reason = f"the last {self._length(window)} had {self._latest:,} new faults"
-        return min(window, self._least_wait), reason
+    def _last_period(self) -> Retest:
+        return self._guards.last_window(*self._window)
 
     @property
     def _per(self) -> str:
@@ -334,8 +284,8 @@ class FaultTarget(RateCriterion):
             return f"the forecast is about {faults} {self._per}{caution}, and you accept {target}"
         if faults and self._expected > _CLOSE * self.faults and not self.needs_only_a_retest:
             return f"the forecast of about {faults} {self._per} is too close to your limit of {target}"
-        if self.retest[1]:
-            return self.retest[1]
+        if self.retest.reason:
+            return self.retest.reason
         if not self.failure_rate.is_forecast:
             return self._too_few()
         return f"{self._unsure} that {self.aim}"

@@ -23,7 +23,9 @@ from srgm_addin.analysis.decision.criteria import (
 )
 from srgm_addin.analysis.decision.rates import FailureRate, ForecastRate, failure_rate_of
 from srgm_addin.analysis.evidence import Evidence
+from srgm_addin.analysis.goals import goals_for
 from srgm_addin.analysis.headline import Headline
+from srgm_addin.analysis.kinds import kind_of
 from srgm_addin.phrases import round_step
 from srgm_addin.settings import NONE
 from srgm_engine import Array
@@ -174,12 +176,16 @@ class Decision:
         if not short:
             return math.nan
         needs = [criterion.clean_needed(self.confidence) for criterion in short]
-        return math.nan if any(map(math.isnan, needs)) else self.rounded_up(max(needs))
+        if any(map(math.isnan, needs)):
+            return math.nan
+        wait, reading = self.rounded_up(max(needs)), self.headline.reading
+        is_cut_short = any(0 < build - reading.data.end <= wait for build in reading.background.new_builds)
+        return math.nan if is_cut_short else wait
 
     @cached_property
     def quiet_for_go(self) -> float:
         """A time with no new fault after which the forecast would give a go; NaN if it is long."""
-        goals, reading = self.headline.goals, self.headline.reading
+        reading = self.headline.reading
         if reading.background.effort or not isinstance(self.failure_rate, ForecastRate):
             return math.nan
         # A part of a period must not pass for a clean one.
@@ -188,6 +194,7 @@ class Decision:
 
         def is_enough(wait: float) -> bool:
             later = replace(reading, data=reading.data.with_quiet(wait))
+            goals = goals_for(kind_of(later.data, later.axis.unit), later.settings)
             headline, evidence = type(self.headline)(later, goals), Evidence(later.data, later.background)
             return Decision(headline, evidence, self.backlog).state == DecisionState.GO
 

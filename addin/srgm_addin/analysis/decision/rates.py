@@ -20,7 +20,7 @@ from srgm_engine import Array, FaultData
 
 # Failures contradict a rate if, at that rate, so many so close together are less likely than this.
 SURPRISING = 0.05
-_WEEK = {"day": 7.0, "working day": 5.0, "week": 1.0, "month": 12 * 7 / 365.25}
+WEEK = {"day": 7.0, "working day": 5.0, "week": 1.0, "month": 12 * 7 / 365.25}
 
 
 class FailureRate(ABC):
@@ -48,7 +48,7 @@ class ForecastRate(FailureRate):
     outlook: srgm.Outlook
     longest: float  # of a window over which the rate may change
     lately: Pace
-    average: float  # faults per unit of time
+    average: float  # faults per unit of time, up to the last one, so that clean testing always helps
 
     def chances_of_rate(self, rate: float, after: float) -> Array:
         rates = self.outlook.scenario_rates(after)
@@ -156,18 +156,6 @@ class UnknownRate(FailureRate):
         return np.array([math.nan])
 
 
-@dataclass(frozen=True)
-class EarlyRate(UnknownRate):
-    """A quiet start, after a build or release that had many faults. The testing may not be under way yet."""
-
-    evidence: Evidence
-    least: float  # the testing from which it counts
-
-    def clean_needed(self, rate: float, confidence: float) -> float:
-        needed = self.evidence.clean.clean_needed(*_as_goal(rate), confidence)
-        return max(needed, self.least - self.evidence.whole.testing)
-
-
 def failure_rate_of(headline: Headline, evidence: Evidence) -> FailureRate:
     if isinstance(headline.predictor, srgm.RunOutlook):
         return RunRate(headline.predictor, evidence.clean)
@@ -178,24 +166,14 @@ def failure_rate_of(headline: Headline, evidence: Evidence) -> FailureRate:
     is_few = build.failures < srgm.MIN_FORECAST_FAULTS
     if headline.outlook and not (is_short or is_few):
         longest, lately = max(headline.goals.step, week_of(headline)), latest(headline, evidence.start)
-        return ForecastRate(headline.outlook, longest, lately, data.faults / data.end)
-    if not is_few or (is_short and build.failures):
-        return UnknownRate()
-    if (before := evidence.before) and before.faults >= srgm.MIN_FORECAST_FAULTS:
-        least = min(srgm.MIN_FORECAST_PERIODS * week_or_step(headline), before.end / 2)
-        if build.testing < least * (1 - 1e-9):
-            return EarlyRate(evidence, least)
-    return DemonstratedRate(evidence, headline.planned_testing)
+        return ForecastRate(headline.outlook, longest, lately, data.faults / data.span)
+    is_shown = is_few and not (is_short and build.failures)
+    return DemonstratedRate(evidence, headline.planned_testing) if is_shown else UnknownRate()
 
 
 def week_of(headline: Headline) -> float:
     """A week in the data's unit, or else one period. A fault target is judged over it."""
-    return _WEEK.get(headline.reading.axis.unit, headline.goals.period)
-
-
-def week_or_step(headline: Headline) -> float:
-    """A week in the data's unit, or else one row of a forecast table. The waits of the guards are counted in it."""
-    return _WEEK.get(headline.reading.axis.unit, headline.goals.step)
+    return WEEK.get(headline.reading.axis.unit, headline.goals.period)
 
 
 def contradicted(data: FaultData, rate: float, rows: int) -> bool:

@@ -182,7 +182,7 @@ def _clean_testing(decision: Decision) -> str:
 
 
 def _enough(decision: Decision, clean: float) -> str:
-    return f"{_more(decision, clean)} with no failure would be enough for a go."
+    return f"Testing for {_more(decision, clean)} with no failure would be enough for a go."
 
 
 def _is_close(decision: Decision) -> bool:
@@ -191,7 +191,9 @@ def _is_close(decision: Decision) -> bool:
     if not (can_reach and decision.wait_for_confidence > decision.horizon):
         return False
     is_near = decision.chance() >= decision.confidence - _NEAR
-    is_likely = decision.chance() >= _FAIR or (decision.held_back_by and decision.held_back_by.holds_lately)
+    # A guard can make today's chance zero, so the next period counts too.
+    is_fair = decision.chance() >= _FAIR or decision.chance(decision.headline.goals.step) >= EVEN
+    is_likely = is_fair or (decision.held_back_by and decision.held_back_by.holds_lately)
     return is_near or bool(is_likely and not math.isnan(decision.quiet_for_go))
 
 
@@ -209,10 +211,10 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
         even, confident = decision.wait_for_even_chance, decision.wait_for_confidence
         is_about_even = any(abs(decision.chance(wait) - EVEN) < _ABOUT_EVEN for wait in points)
         if max(points, default=0) < even < confident and not (is_about_even or _is_too_far(decision, even)):
-            points[even] = setting_percent(EVEN)
+            points[even] = _reached(decision, even, EVEN)
         is_misleading = confident > decision.headline.tested.end and _is_close(decision)
         if not (math.isnan(confident) or _is_too_far(decision, confident) or is_misleading):
-            points.setdefault(confident, setting_percent(decision.confidence))
+            points.setdefault(confident, _reached(decision, confident, decision.confidence))
     if not points:
         points[decision.horizon] = sure(decision.chance(decision.horizon), decision.confidence)
     (wait, first), *others = points.items()
@@ -224,6 +226,12 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
         if chance != first
     )
     return "; ".join([f"{first} chance {of} {when(decision, wait)}{luck}", *later])
+
+
+def _reached(decision: Decision, wait: float, aim: float) -> str:
+    """The chance that was aimed at, unless the first date that reaches it is well above it."""
+    chance = decision.chance(wait)
+    return sure(chance, decision.confidence) if chance > aim + _NEAR / 2 else setting_percent(aim)
 
 
 def _no_date(decision: Decision) -> str:
@@ -247,7 +255,8 @@ def _no_date(decision: Decision) -> str:
     trend = decision.headline.forecast.trend
     if decision.failure_rate.is_forecast:
         reason = "Faults rose lately" if _late_rise(decision) else capital(TRENDS[trend])
-        if decision.chance(decision.ship_wait or decision.horizon) >= decision.confidence:
+        shown = decision.ship_wait or (0.0 if decision.chance() >= EVEN else decision.horizon)
+        if decision.chance(shown) >= decision.confidence:
             return f"{reason}, so do not plan on that chance: it assumes a fall."
         return f"{reason}, so no date can be given for a chance of {confidence}."
     return "There is too little data to give a date."
