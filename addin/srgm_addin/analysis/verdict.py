@@ -9,7 +9,7 @@ from typing import NamedTuple
 import srgm_engine as srgm
 from srgm_addin import phrases
 from srgm_addin.analysis.decision.judgement import UNFIXED_BESIDE_RELIABILITY
-from srgm_addin.analysis.decision.wording import idle_remark
+from srgm_addin.analysis.decision.situation import idle_remark
 from srgm_addin.analysis.models import supported
 from srgm_addin.analysis.study import Analysis
 from srgm_addin.phrases import amount, percent, roughly, setting_percent, sure
