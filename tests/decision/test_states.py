@@ -222,7 +222,7 @@ def test_a_chance_that_rests_on_one_quiet_period_says_so():
     def is_luck(counts):
         analysis = study(weekly(counts), fault_target=2, ship_date=len(counts) + 4)
         assert analysis.decision.state == "not_yet" and analysis.decision.chance_at_ship_date > 0.3
-        return "that the average meets your limit" in all_said(analysis)
+        return "if the average must meet them" in all_said(analysis)
 
     assert is_luck([3] * 16) and not is_luck([90, 60, 40, 27, 18, 12, 8, 5, 3])
 
@@ -255,6 +255,16 @@ def test_a_close_chance_comes_with_the_clean_testing_that_would_do(counts):
     weeks = round(analysis.decision.quiet_for_go)
     assert f"{weeks} more week" in all_said(analysis)
     assert study(weekly([*counts, *[0] * weeks]), **settings).decision.state == "go"
+
+
+def test_no_clean_period_is_suggested_where_it_would_mean_that_testing_stopped():
+    analysis = study(weekly([80, 45, 40, 25, 14, 12, 15, 11, 10, 12, 11]), fault_target=11, ship_date=13)
+    assert analysis.decision.quiet_for_go <= 2 and "no failure" not in all_said(analysis)
+
+
+def test_an_unclear_fall_is_told_beside_the_last_stretch():
+    text = all_said(study(weekly([6, 12, 8, 4, 1, 1, 1, 2, 1, 2, 8, 4, 2, 1, 2, 7, 3, 0, 0, 0])))
+    assert "If the fall is real" in text and "The last 10 weeks had 27." in text
 
 
 def test_a_go_after_a_steep_fall_asks_about_the_effort():
@@ -391,7 +401,7 @@ def test_the_last_run_failed(earlier, mission, target):
 def test_a_failed_last_run_is_told_from_a_gap_in_reliability():
     record = runs(3000, 1, 2, 5, 40, 200, 900, 3000)
     assert said(study(record, mission=1, target="98%"))[1].startswith(
-        "Not yet: the last run failed. Testing for 1 more run "
+        "Not yet: the last run failed, so fix that fault and repeat the test. Testing for 1 more run "
     )
     assert "and you need 99.99%" in said(study(record, mission=1, target="99.99%"))[1]
 

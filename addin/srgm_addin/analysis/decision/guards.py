@@ -39,7 +39,7 @@ class Guards:
         if not self._latest_rows:
             return Retest()
         if self._data.kind == "runs":
-            return Retest(1.0, "the last run failed")
+            return Retest(1.0, "the last run failed, so fix that fault and repeat the test")
         if not contradicted(self._data, rate, self._latest_rows):
             return Retest()
         return Retest(self._least_wait - self.evidence.clean.testing, "the latest testing still found faults")

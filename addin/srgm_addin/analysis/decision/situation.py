@@ -13,6 +13,7 @@ _FEW_FOR_A_TREND = 10
 _FAR_ABOVE = 1.3  # the faults at the recent pace over the forecast
 _FAR_BELOW = 1.75  # and likewise while faults are falling
 _STEADY = "faults have fallen, and are now about steady"
+_UNCLEAR = "faults may be falling, but it is not yet clear"
 TRENDS = {
     "falling": "faults are falling",
     "flat": "faults are not falling",
@@ -62,13 +63,20 @@ def state_of_things(decision: Decision) -> list[str]:
     # The forecast expects any pace to slow, which needs saying where the data show no fall, or a sudden one.
     condition, otherwise = "", "If the recent pace continues"
     if late_rise_text(decision):
-        condition, otherwise = "If that was a short burst", "If that pace continues"
+        condition, otherwise = "If that was a short burst", "If the higher rate continues"
     elif is_steep:
         condition, otherwise = "If the steep fall continues", "If the rate stays the same"
     elif direction.startswith(_STEADY) and (at_pace or 0) > _FAR_ABOVE * median:
         condition = "If faults fall again"
     elif direction.startswith(TRENDS["flat"]) and (at_pace or 0) > _FAR_ABOVE * median:
         condition = "If faults start to fall"
+    elif direction.startswith(_UNCLEAR) and wait <= data.end:
+        found_last = round(data.faults - float(data.faults_by(data.end - wait)))
+        if found_last > _FAR_BELOW * (median + 1):
+            condition, caution = (
+                "If the fall is real",
+                f"The last {_length(decision, wait)} had {found_last:,}.",
+            )
     if condition:
         testing = f"{condition}, {testing[0].lower()}{testing[1:]}"
     return [
@@ -101,7 +109,7 @@ def _direction(decision: Decision) -> str:
     if trend == "falling" and pace.has_levelled_off(headline):
         return f"{_STEADY}: {_pace(decision)}"
     if trend == "falling" and pace.is_slight_fall(headline):
-        return f"faults may be falling, but it is not yet clear: {_pace(decision)}"
+        return f"{_UNCLEAR}: {_pace(decision)}"
     if trend == "flat" and headline.tested.faults < _FEW_FOR_A_TREND:
         return f"there are too few faults to show a trend: {_pace(decision)}"
     wave = " after a new wave" if trend == "falling" and _is_in_a_wave(decision) else ""

@@ -8,6 +8,7 @@ from srgm_addin import phrases
 from srgm_addin.analysis.decision import pace
 from srgm_addin.analysis.decision.criteria import OpenFaults
 from srgm_addin.analysis.decision.judgement import EVEN, Decision, DecisionState
+from srgm_addin.analysis.decision.rates import WEEK
 from srgm_addin.analysis.decision.situation import (
     TRENDS,
     idle_remark,
@@ -20,6 +21,7 @@ from srgm_addin.phrases import amount, capital, setting_percent, sure
 LONGEST = 255  # what a formula can return
 _NEAR = 0.1  # so far below the confidence, a few clean periods can give a go that no forecast can promise
 _FURTHEST = 3  # times the testing so far
+_MOST_AVOIDED = 5  # faults that the recent pace would bring in a time that must be clean
 _FAIR = 0.25  # a chance
 _MOSTLY = 2 / 3  # of a chance
 _ROUNDING = 0.005  # of a chance, as it is shown
@@ -140,7 +142,8 @@ def _without_luck(decision: Decision) -> str:
     chance = min(criterion.chance_on_average(wait) for criterion in decision.criteria)
     if chance > _MOSTLY * decision.chance(wait):
         return ""
-    return f", but the chance that the average meets your limit is only {max(chance, 0.01):.0%}"
+    period = "week" if decision.headline.reading.axis.unit in WEEK else "period"
+    return f", if one good {period} is enough ({max(chance, 0.01):.0%} if the average must meet them)"
 
 
 def _is_too_far(decision: Decision, wait: float) -> bool:
@@ -174,8 +177,17 @@ def _is_close(decision: Decision) -> bool:
     is_near = decision.chance() >= decision.confidence - _NEAR
     # A guard can make today's chance zero, so the next period counts too.
     is_fair = decision.chance() >= _FAIR or decision.chance(decision.headline.goals.step) >= EVEN
-    is_likely = is_fair or (decision.held_back_by and decision.held_back_by.holds_lately)
-    return is_near or bool(is_likely and not math.isnan(decision.quiet_for_go))
+    return is_near or ((is_fair or _holds_lately(decision)) and _may_stay_quiet(decision))
+
+
+def _holds_lately(decision: Decision) -> bool:
+    return bool(decision.held_back_by and decision.held_back_by.holds_lately)
+
+
+def _may_stay_quiet(decision: Decision) -> bool:
+    """Whether the clean testing for a go could happen. At a high pace it would only mean that testing had stopped."""
+    faults = pace.recent(decision.headline).rate * decision.quiet_for_go
+    return faults <= (math.inf if _holds_lately(decision) else _MOST_AVOIDED)
 
 
 def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
@@ -221,7 +233,7 @@ def _no_date(decision: Decision) -> str:
         unknown = [item for item in decision.criteria if math.isnan(item.chance())]
         return f"Also, {unknown[0].obstacle}." if unknown else "Add the dates closed to get a forecast."
     if _is_close(decision):
-        if not math.isnan(decision.quiet_for_go):
+        if _may_stay_quiet(decision):
             return _enough(decision, decision.quiet_for_go)
         today = sure(decision.chance(), decision.confidence)
         return f"Today's chance is close, at {today}: test a little more, and analyse again."
