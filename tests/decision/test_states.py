@@ -222,7 +222,7 @@ def test_a_chance_that_rests_on_one_quiet_period_says_so():
     def is_luck(counts):
         analysis = study(weekly(counts), fault_target=2, ship_date=len(counts) + 4)
         assert analysis.decision.state == "not_yet" and analysis.decision.chance_at_ship_date > 0.3
-        return "if the average must meet them" in all_said(analysis)
+        return "if the average must meet the limit" in all_said(analysis)
 
     assert is_luck([3] * 16) and not is_luck([90, 60, 40, 27, 18, 12, 8, 5, 3])
 
@@ -239,7 +239,7 @@ def test_a_chance_that_is_close_today_calls_for_a_little_more_testing():
     confidence = round(study(rows, **settings).decision.chance() + 0.02, 2)
     analysis = study(rows, ship_date="2025-06-30", confidence=confidence, **settings)
     text = all_said(analysis)
-    assert "with no failure would be enough" in text and "below today's" in text
+    assert "with no failure would change the answer to Go" in text and "below today's" in text
     assert "review the criteria" not in text
 
 

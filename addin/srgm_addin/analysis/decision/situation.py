@@ -51,7 +51,7 @@ def state_of_things(decision: Decision) -> list[str]:
     wait = decision.horizon
     lower, median, upper = headline.predictor.faults(wait, goals.level)
     caution = (
-        "Faults could rise again, and the range allows for this."
+        "Faults could rise again, and both figures include that risk."
         if pace.allows_for_a_rise(headline, median, upper)
         else ""
     )
@@ -60,6 +60,7 @@ def state_of_things(decision: Decision) -> list[str]:
     at_pace = pace.without_slowing(headline, wait, median)
     is_falling = direction.startswith(TRENDS["falling"])
     is_steep = is_falling and pace.is_steep_fall(headline, wait, median)
+    is_far_below = is_falling and (at_pace or 0) > _FAR_BELOW * (median + 1)
     # The forecast expects any pace to slow, which needs saying where the data show no fall, or a sudden one.
     condition, otherwise = "", "If the recent pace continues"
     if late_rise_text(decision):
@@ -70,6 +71,8 @@ def state_of_things(decision: Decision) -> list[str]:
         condition = "If faults fall again"
     elif direction.startswith(TRENDS["flat"]) and (at_pace or 0) > _FAR_ABOVE * median:
         condition = "If faults start to fall"
+    elif is_far_below:
+        condition = "If the fall continues"
     elif direction.startswith(_UNCLEAR) and wait <= data.end:
         found_last = round(data.faults - float(data.faults_by(data.end - wait)))
         if found_last > _FAR_BELOW * (median + 1):
@@ -86,7 +89,7 @@ def state_of_things(decision: Decision) -> list[str]:
         *last,
         caution,
         f"{otherwise}, expect about {number(roughly(at_pace))}."
-        if at_pace and (is_steep or not is_falling or at_pace > _FAR_BELOW * (median + 1))
+        if at_pace and (is_steep or is_far_below or not is_falling)
         else "",
         "Check that the test effort did not drop." if is_steep else "",
     ]

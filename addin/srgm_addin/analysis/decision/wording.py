@@ -143,7 +143,7 @@ def _without_luck(decision: Decision) -> str:
     if chance > _MOSTLY * decision.chance(wait):
         return ""
     period = "week" if decision.headline.reading.axis.unit in WEEK else "period"
-    return f", if one good {period} is enough ({max(chance, 0.01):.0%} if the average must meet them)"
+    return f", if one good {period} is enough ({max(chance, 0.01):.0%} if the average must meet the limit)"
 
 
 def _is_too_far(decision: Decision, wait: float) -> bool:
@@ -166,7 +166,7 @@ def _clean_testing(decision: Decision) -> str:
 
 
 def _enough(decision: Decision, clean: float) -> str:
-    return f"Testing for {_more(decision, clean)} with no failure would be enough for a go."
+    return f"Testing for {_more(decision, clean)} with no failure would change the answer to Go."
 
 
 def _is_close(decision: Decision) -> bool:
@@ -224,7 +224,8 @@ def _chances(decision: Decision, of: str, with_dates: bool = True) -> str:
 def _reached(decision: Decision, wait: float, aim: float) -> str:
     """The chance that was aimed at, unless the first date that reaches it is well above it."""
     chance = decision.chance(wait)
-    return sure(chance, decision.confidence) if chance > aim + _NEAR / 2 else setting_percent(aim)
+    is_above = chance > aim + _NEAR / 2 and wait >= (decision.ship_wait or 0)
+    return sure(chance, decision.confidence) if is_above else setting_percent(aim)
 
 
 def _no_date(decision: Decision) -> str:
