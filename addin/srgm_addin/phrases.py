@@ -65,6 +65,11 @@ def amount(value: float, noun: str, digits: int = 3) -> str:
     return f"{text} {noun if text == '1' else plural(noun)}"
 
 
+def stretch(length: float, unit: str) -> str:
+    """A length as it follows "the last": "week", or "3 weeks"."""
+    return amount(length, unit).removeprefix("1 ")
+
+
 def per(length: float, unit: str) -> str:
     return f"per {unit}" if math.isclose(length, 1) else f"per {amount(length, unit)}"
 

@@ -257,6 +257,13 @@ def test_a_close_chance_comes_with_the_clean_testing_that_would_do(counts):
     assert study(weekly([*counts, *[0] * weeks]), **settings).decision.state == "go"
 
 
+def test_with_effort_a_close_chance_has_no_figure_for_the_clean_testing():
+    rows = [("Week", "Faults", "Test hours"), *((*row, 40) for row in enumerate(FALLING, 1))]
+    settings = {"fault_target": 3, "plan_column": "Test hours"}
+    confidence = study(rows, **settings).decision.chance() + 0.02
+    assert "Today's chance is close" in all_said(study(rows, confidence=confidence, **settings))
+
+
 def test_no_clean_period_is_suggested_where_it_would_mean_that_testing_stopped():
     analysis = study(weekly([80, 45, 40, 25, 14, 12, 15, 11, 10, 12, 11]), fault_target=11, ship_date=13)
     assert analysis.decision.quiet_for_go <= 2 and "no failure" not in all_said(analysis)
@@ -344,6 +351,8 @@ def test_without_growth_there_is_a_chance_but_no_date():
     analysis = study(weekly([5, 4, 6, 5, 5, 6, 4, 5]), fault_target=1, ship_date=12)
     assert analysis.decision.chance_at_ship_date < 0.3 and analysis.decision.wait_for_confidence == math.inf
     assert "Faults are not falling, so no date can be given" in all_said(analysis)
+    stricter = study(weekly([5, 4, 6, 5, 5, 6, 4, 5]), fault_target=0.5, ship_date=12)
+    assert "Faults are not falling, so no date can be given" in said(stricter)[1]
 
 
 def test_a_high_chance_without_growth_says_that_it_assumes_a_fall():

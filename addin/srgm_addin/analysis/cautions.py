@@ -82,7 +82,7 @@ def _on_steep_fall(analysis: Analysis) -> Iterator[str]:
     headline = analysis.headline
     if not (headline.outlook and any(item.is_estimate for item in analysis.decision.criteria)):
         return
-    if pace.is_steep_fall(headline, analysis.goals.horizon, headline.answers.faults.median):
+    if pace.is_steep_fall(headline, analysis.goals.horizon):
         yield "This answer rests on a steep fall in the latest testing. Check that the test effort did not drop."
 
 

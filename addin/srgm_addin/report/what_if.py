@@ -156,10 +156,8 @@ def _formulas(
         return guarded(f"(1-{down})*INDEX({cells},{row})+{down}*INDEX({cells},{row}+1)", down)
 
     log_risk = f"(1-{down})*{across_missions('')}+{down}*{across_missions('+1')}"
-    found, steps = (
-        xl_range_abs(*page.spare("Faults found", block.faults)[1:]),
-        f"MIN(INT({_FINE}*{down}),{_FINE - 1})",
-    )
+    found = xl_range_abs(*page.spare("Faults found", block.faults)[1:])
+    steps = f"MIN(INT({_FINE}*{down}),{_FINE - 1})"
     low, high = (f"INDEX({found},{_FINE}*({row}-1)+{steps}+{step})" for step in (1, 2))
     faults = f"ROUND({low}+({_FINE}*{down}-{steps})*({high}-{low}),0)"
     return guarded(f"EXP(-EXP({log_risk}))", f"MAX({down},{across})"), guarded(faults, down), along_waits

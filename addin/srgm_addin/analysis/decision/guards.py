@@ -13,7 +13,7 @@ import srgm_engine as srgm
 from srgm_addin.analysis.decision.rates import WEEK, FailureRate, ForecastRate, contradicted
 from srgm_addin.analysis.evidence import Evidence
 from srgm_addin.analysis.headline import Headline
-from srgm_addin.phrases import amount, number, per, roughly
+from srgm_addin.phrases import amount, number, per, roughly, stretch
 from srgm_engine import FaultData
 
 _LEAST_EFFORT = 0.5  # of the normal effort, in the time that a guard makes you wait
@@ -61,11 +61,8 @@ class Guards:
         if not isinstance(self.failure_rate, ForecastRate) or self.failure_rate.share_used(rate) <= 1:
             return Retest()
         # Even clean testing must go on until enough of those faults have left the stretch.
-        data, lately, period = (
-            self.headline.tested,
-            self.failure_rate.lately,
-            self.headline.goals.round_period,
-        )
+        data, lately = self.headline.tested, self.failure_rate.lately
+        period = self.headline.goals.round_period
         oldest = float(np.interp(data.faults - rate * lately.tested, data.cumulative, data.times))
         seen, most = (number(roughly(each * period)) for each in (lately.rate, rate))
         return Retest(
@@ -114,4 +111,4 @@ class Guards:
         return self.headline.reading.axis.unit
 
     def _length(self, length: float) -> str:
-        return amount(roughly(length), self._unit).removeprefix("1 ")
+        return stretch(roughly(length), self._unit)

@@ -72,7 +72,7 @@ def latest(headline: Headline, since: float) -> Pace:
     end, eighth = headline.tested.end, (headline.tested.end - since) / 8
     last, before, earlier = (_stretch(headline, end - back * eighth, eighth) for back in range(3))
     follows_a_burst = before.faults >= max(_BURST_FAULTS, _BURST_RATIO * max(last.faults, earlier.faults))
-    is_sudden = is_steep_fall(headline, headline.goals.horizon, headline.answers.faults.median)
+    is_sudden = is_steep_fall(headline, headline.goals.horizon)
     return _stretch(headline, end, 2 * eighth) if follows_a_burst or is_sudden else last
 
 
@@ -129,10 +129,12 @@ def without_slowing(headline: Headline, wait: float, median: float) -> int | Non
     return faults if faults >= max(_SLOWING * median, median + 2) else None
 
 
-def is_steep_fall(headline: Headline, wait: float, median: float) -> bool:
-    """Whether the forecast's `median` rests on a fall so fast that less testing could be its cause."""
-    is_falling = headline.forecast.trend == "falling" and not late_rise(headline)
-    return is_falling and (without_slowing(headline, wait, median) or 0) >= _STEEP * (median + _STEEP_MARGIN)
+def is_steep_fall(headline: Headline, wait: float) -> bool:
+    """Whether the forecast for the `wait` rests on a fall so fast that less testing could be its cause."""
+    if headline.forecast.trend != "falling" or late_rise(headline):
+        return False
+    median = headline.forecast.faults(wait).median
+    return (without_slowing(headline, wait, median) or 0) >= _STEEP * (median + _STEEP_MARGIN)
 
 
 def allows_for_a_rise(headline: Headline, median: float, upper: float) -> bool:

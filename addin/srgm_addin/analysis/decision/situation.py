@@ -7,7 +7,7 @@ import math
 from srgm_addin.analysis.decision import pace
 from srgm_addin.analysis.decision.judgement import Decision
 from srgm_addin.analysis.decision.rates import DemonstratedRate
-from srgm_addin.phrases import amount, capital, number, per, roughly, setting_percent
+from srgm_addin.phrases import amount, capital, number, per, roughly, setting_percent, stretch
 
 _FEW_FOR_A_TREND = 10
 _FAR_ABOVE = 1.3  # the faults at the recent pace over the forecast
@@ -59,7 +59,7 @@ def state_of_things(decision: Decision) -> list[str]:
     testing = "Testing until the ship date" if wait == decision.ship_wait else f"Another {amount(wait, unit)}"
     at_pace = pace.without_slowing(headline, wait, median)
     is_falling = direction.startswith(TRENDS["falling"])
-    is_steep = is_falling and pace.is_steep_fall(headline, wait, median)
+    is_steep = is_falling and pace.is_steep_fall(headline, wait)
     is_far_below = is_falling and (at_pace or 0) > _FAR_BELOW * (median + 1)
     # The forecast expects any pace to slow, which needs saying where the data show no fall, or a sudden one.
     condition, otherwise = "", "If the recent pace continues"
@@ -76,10 +76,8 @@ def state_of_things(decision: Decision) -> list[str]:
     elif direction.startswith(_UNCLEAR) and wait <= data.end:
         found_last = round(data.faults - float(data.faults_by(data.end - wait)))
         if found_last > _FAR_BELOW * (median + 1):
-            condition, caution = (
-                "If the fall is real",
-                f"The last {_length(decision, wait)} had {found_last:,}.",
-            )
+            condition = "If the fall is real"
+            caution = f"The last {_length(decision, wait)} had {found_last:,}."
     if condition:
         testing = f"{condition}, {testing[0].lower()}{testing[1:]}"
     return [
@@ -157,9 +155,9 @@ def _pace(decision: Decision) -> str:
     return text + fall if is_falling and peak.rate > 1.5 * recent.rate else text
 
 
-def _found(stretch: pace.Pace) -> str:
-    return number(round(stretch.faults)) if round(stretch.faults) else "none"
+def _found(part: pace.Pace) -> str:
+    return number(round(part.faults)) if round(part.faults) else "none"
 
 
 def _length(decision: Decision, length: float) -> str:
-    return amount(length, decision.headline.reading.axis.unit).removeprefix("1 ")
+    return stretch(length, decision.headline.reading.axis.unit)
